@@ -1,0 +1,1 @@
+"""Accelerated life testing."""

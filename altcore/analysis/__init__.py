@@ -1,0 +1,1 @@
+"""Table, model and settings in; an immutable result out."""

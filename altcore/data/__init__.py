@@ -1,0 +1,1 @@
+"""The test table, its checks, stress profiles and censoring plans."""

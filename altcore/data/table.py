@@ -1,0 +1,76 @@
+"""A checked life test: what every estimator starts from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.profiles import Profile
+
+NO_CAUSE = -1
+
+
+@dataclass(frozen=True)
+class Level:
+    """One test or use condition: a value for each stress. Only the first may vary in time."""
+
+    stresses: tuple[float | Profile, ...] = ()
+
+    @property
+    def profile(self) -> Profile | None:
+        first = self.stresses[0] if self.stresses else None
+        return first if isinstance(first, Profile) else None
+
+    @property
+    def key(self) -> str:
+        """Names the level in plans and files: '170', '85, 35', 'ramp 4', a profile, or 'all'."""
+        words = [s.name if isinstance(s, Profile) else f"{s:.12g}" for s in self.stresses]
+        return ", ".join(words) or "all"
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable:
+    """One entry for each row that counts. Rows of no units, and rows left out, are absent.
+
+    `lower` and `upper` are (rows, 1), or (rows, 2) for pairs. They are equal for a failure at a
+    known time. A suspension has an infinite `upper`; a failure before the first look has
+    `lower` 0. Removals leave at the row's time: `upper` where finite, else `lower`; x for pairs.
+    """
+
+    levels: tuple[Level, ...]  # in increasing order of stress; each has at least one row
+    level: Array  # index into `levels`
+    lower: Array
+    upper: Array
+    count: Array  # floats that hold whole numbers; 0 only on a row with removals
+    removed: Array
+    causes: tuple[str, ...]  # those seen on failures, in natural order ('2' before '10')
+    cause: Array  # index into `causes`; NO_CAUSE for a suspension or an unknown cause
+    row: Array  # the row's number as the user sees it, for messages
+    excluded_rows: tuple[int, ...] = ()
+
+    @property
+    def stress_count(self) -> int:
+        return len(self.levels[0].stresses)
+
+    @property
+    def paired(self) -> bool:
+        return bool(self.lower.shape[1] == 2)
+
+    @cached_property
+    def failed(self) -> Array:
+        """For each row, whether it failed; for a pair, whether either member did."""
+        return np.isfinite(self.upper).any(axis=1) & (self.count > 0)
+
+    @cached_property
+    def time(self) -> Array:
+        """When each row was last looked at; for pairs, x."""
+        return np.where(np.isfinite(self.upper[:, 0]), self.upper[:, 0], self.lower[:, 0])
+
+    @property
+    def units(self) -> int:
+        return int(self.count.sum() + self.removed.sum())
+
+    @property
+    def failures(self) -> int:
+        return int(self.count[self.failed].sum())

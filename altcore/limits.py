@@ -1,0 +1,16 @@
+"""The largest input that is accepted. Anything beyond is refused before work starts."""
+
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 200
+MAX_FILE_BYTES = 200_000_000
+MAX_UNITS = 1_000_000_000
+MAX_LEVELS = 10_000
+MAX_CAUSES = 20
+MAX_PARAMETERS = 100
+MAX_PROFILE_SEGMENTS = 2_000
+MAX_REPLICATES = 100_000
+MAX_DRAWS = 2_000_000
+MAX_STUDY_REPLICATES = 1_000_000
+MAX_SIMULATED_UNITS = 1_000_000
+# Rows times replicates: the bootstrap keeps every simulated data set.
+MAX_BOOTSTRAP_CELLS = 20_000_000

@@ -1,0 +1,26 @@
+"""What the program says when something is wrong or doubtful."""
+
+from dataclasses import dataclass
+
+
+class InputError(ValueError):
+    """Bad input. The text names the row and the column, where there are any, and the cause."""
+
+    def __init__(self, cause: str, *, row: int | None = None, column: str | None = None) -> None:
+        self.cause, self.row, self.column = cause, row, column
+        place = [f"row {row}"] if row is not None else []
+        place += [f"column '{column}'"] if column is not None else []
+        where = ", ".join(place)
+        super().__init__(f"{where[0].upper()}{where[1:]}: {cause}" if where else cause)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning, shown alike in the window, the PDF and the JSON."""
+
+    code: str
+    cause: str
+    remedy: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.cause} {self.remedy}".strip()

@@ -1,0 +1,1 @@
+"""Distributions, relationships, exposure, copulas and structures, and their composition."""
