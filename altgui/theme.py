@@ -1,0 +1,126 @@
+"""Light and dark colours, and the one style sheet."""
+
+from functools import cache
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+MODES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+
+# Name: light, dark. Each text colour has a contrast of at least 4.5 on the fills that it meets.
+_COLOURS = {
+    "window": ("#f4f6f8", "#1d2127"),
+    "base": ("#ffffff", "#15181d"),
+    "stripe": ("#f7f9fb", "#1a1e24"),
+    "button": ("#ffffff", "#2b313a"),
+    "hover": ("#e6ebf1", "#333a45"),
+    "text": ("#1c2530", "#e4e8ee"),
+    "muted": ("#566272", "#a0abb9"),
+    "disabled": ("#9aa4b1", "#667080"),
+    "border": ("#d0d7e0", "#3b434f"),
+    "accent": ("#1565c0", "#6aaef5"),
+    "on_accent": ("#ffffff", "#0c1622"),
+    "error": ("#b3261e", "#ff9b93"),
+    "error_fill": ("#fdecea", "#45211f"),
+    "warning": ("#805400", "#f0c060"),
+    "warning_fill": ("#fff4d9", "#3d3216"),
+    "info_fill": ("#e5effb", "#1c3049"),
+    "success": ("#1b6e3c", "#72cf97"),
+}
+_Role = QPalette.ColorRole
+_ROLES = {
+    "base": (_Role.Base, _Role.ToolTipBase),
+    "stripe": (_Role.AlternateBase,),
+    "text": (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText),
+    "muted": (_Role.PlaceholderText,),
+    "border": (_Role.Mid,),
+    "accent": (_Role.Highlight, _Role.Link, _Role.LinkVisited, _Role.Accent),
+    "on_accent": (_Role.HighlightedText,),
+}
+_STYLE = """
+QLabel[role="title"] {{ font-size: {title}pt; font-weight: 600; }}
+QLabel[role="heading"] {{ font-size: {heading}pt; font-weight: 600; }}
+QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="error"] {{ color: {error}; }}
+QLabel[role="formula"] {{
+    background: {base}; border: 1px solid {border}; border-radius: 4px; padding: 6px 10px;
+}}
+QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; }}
+QFrame[role="info"] {{ background: {info_fill}; border-left: 3px solid {accent}; }}
+QFrame[role="warning"] {{ background: {warning_fill}; border-left: 3px solid {warning}; }}
+Banner[role="error"] {{ background: {error_fill}; border-left: 3px solid {error}; }}
+QLineEdit[invalid="true"] {{
+    background: {error_fill}; border: 1px solid {error}; border-radius: 2px; padding: 2px 1px;
+}}
+QPushButton {{
+    background: {button}; border: 1px solid {border}; border-radius: 4px; padding: 5px 14px;
+}}
+QPushButton:hover, QPushButton:checked {{ background: {hover}; }}
+QPushButton:pressed {{ background: {border}; }}
+QPushButton:focus {{ border-color: {accent}; outline: none; }}
+QPushButton[role="primary"] {{ background: {accent}; border-color: {accent}; color: {on_accent}; }}
+QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ border-color: {text}; }}
+QPushButton:disabled, QPushButton[role="primary"]:disabled {{
+    background: {window}; border-color: {border}; color: {disabled};
+}}
+QPushButton[role="tile"] {{ background: {base}; border-radius: 6px; padding: 0; }}
+QPushButton[role="tile"]:hover {{ background: {info_fill}; border-color: {accent}; }}
+QListWidget[role="navigation"] {{
+    background: {window}; border: none; border-right: 1px solid {border}; outline: none;
+    padding: 6px;
+}}
+QListWidget[role="navigation"]::item {{
+    padding: 7px 8px; margin: 1px 0; border: 1px solid transparent; border-radius: 5px;
+}}
+QListWidget[role="navigation"]::item:hover:enabled {{ background: {hover}; }}
+QListWidget[role="navigation"]::item:selected {{ background: {info_fill}; color: {accent}; }}
+QListWidget[role="navigation"]::item:selected:focus {{ border-color: {accent}; }}
+QToolBar#main {{ border: none; border-bottom: 1px solid {border}; padding: 5px 8px; spacing: 6px; }}
+QStatusBar {{ border-top: 1px solid {border}; }}
+QStatusBar::item {{ border: none; }}
+QStatusBar QPushButton {{ padding: 1px 10px; }}
+QToolTip {{ background: {base}; color: {text}; border: 1px solid {border}; padding: 4px; }}
+"""
+
+
+class _Notifier(QObject):
+    changed = Signal()
+
+
+@cache
+def notifier() -> _Notifier:
+    return _Notifier()
+
+
+def is_dark() -> bool:
+    return QApplication.palette().color(_Role.Window).lightness() < 128
+
+
+def colour(name: str) -> QColor:
+    return QColor(_COLOURS[name][is_dark()])
+
+
+def apply(mode: str) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    dark = mode == "dark" or (mode != "light" and system_dark)
+    colours = {name: pair[dark] for name, pair in _COLOURS.items()}
+    size = application.font().pointSizeF()
+    if not application.styleSheet():
+        # The native styles ignore parts of a palette.
+        application.setStyle("Fusion")
+    application.setPalette(_palette(colours))
+    application.setStyleSheet(_STYLE.format(title=size * 1.9, heading=size * 1.2, **colours))
+    notifier().changed.emit()
+
+
+def _palette(colours: dict[str, str]) -> QPalette:
+    palette = QPalette(QColor(colours["button"]), QColor(colours["window"]))
+    for name, roles in _ROLES.items():
+        for role in roles:
+            palette.setColor(role, QColor(colours[name]))
+    for role in _ROLES["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(colours["disabled"]))
+    return palette

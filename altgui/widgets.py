@@ -1,0 +1,116 @@
+"""Small widgets that every page uses. Text is always plain: it may hold what users typed."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QWidget,
+)
+
+
+def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
+    """`role` is one of title, heading, muted, error and formula."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", "primary" if primary else "")
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: slot())
+    return widget
+
+
+def card() -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+def combo(choices: Mapping[Any, str], name: str) -> QComboBox:
+    """Shows the values of `choices`; `currentData()` gives the key."""
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setMaxVisibleItems(20)
+    refill(box, choices)
+    return box
+
+
+def refill(box: QComboBox, choices: Mapping[Any, str]) -> None:
+    """Replace the choices without signals, keeping the current one if it is still there."""
+    current, blocked = box.currentData(), box.blockSignals(True)
+    box.clear()
+    for key, text in choices.items():
+        box.addItem(text, key)
+    select(box, current)
+    box.blockSignals(blocked)
+
+
+def select(box: QComboBox, key: object) -> None:
+    """Choose `key`, or else the first choice."""
+    keys = [box.itemData(index) for index in range(box.count())]
+    box.setCurrentIndex(keys.index(key) if key in keys else 0)
+
+
+def tooltip(text: str) -> str:
+    """Tooltips guess whether they hold markup, so give them markup that shows `text`."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Set a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+class Banner(QFrame):
+    """A coloured strip of kind info, warning or error. Hidden while it has nothing to say."""
+
+    def __init__(self, kind: str = "info") -> None:
+        super().__init__()
+        self.setProperty("role", kind)
+        self._label = label()
+        self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(12, 6, 8, 6)
+        self._row.addWidget(self._label, 1)
+        self.hide()
+
+    def text(self) -> str:
+        return self._label.text()
+
+    def show_message(self, text: str, kind: str | None = None) -> None:
+        if kind:
+            restyle(self, "role", kind)
+        self._label.setText(text)
+        self.setAccessibleName(text)
+        self.setVisible(bool(text))
+
+    def add_button(self, text: str, slot: Callable[[], object]) -> QPushButton:
+        widget = button(text, slot)
+        self._row.addWidget(widget)
+        return widget
