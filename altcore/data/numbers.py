@@ -1,0 +1,94 @@
+"""Numbers as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from altcore.arrays import Array
+
+OTHER_MARK = {".": ",", ",": "."}
+
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_INFINITE = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
+_EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+# Threes, or the Indian twos before a last three.
+_GROUPED = re.compile(
+    r"[+-]?(?:[1-9][0-9]{0,2}(?P<by>[.,' ])[0-9]{3}(?:(?P=by)[0-9]{3})*"
+    r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:(?P<mark>[.,])[0-9]*)?"
+)
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
+
+
+def tidy(text: str) -> str:
+    """Full-width digits, no-break spaces and typographic signs become the plain ones."""
+    if not text.isascii():
+        # Left to NFKC, 10² would become 102.
+        text = "".join(
+            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c)
+            for c in text
+            if unicodedata.category(c) != "Cf"
+        ).translate(_SIGNS)
+    return text.strip(" \t\r\n\0")
+
+
+def reads_either_way(text: str) -> bool:
+    """1,234 and 1.234 are a thousand times larger in one convention than in the other."""
+    return bool(_EITHER_WAY.fullmatch(text))
+
+
+def plain_form(text: str, decimal: str) -> str | None:
+    """Tidy text as Python writes it, given its decimal mark; None if it is no such number."""
+    if OTHER_MARK[decimal] not in text:
+        plain = text.replace(",", ".")
+        if _PLAIN.fullmatch(plain):
+            return plain
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and (grouped["by"] or ",") != decimal and grouped["mark"] in (None, decimal):
+        return text.replace(grouped["by"] or ",", "").replace(",", ".")
+    return None
+
+
+def parse_number(text: str, decimal: str = ".") -> float | None:
+    """Either mark is taken where it can mean one thing only; 1,234 needs the user's own mark."""
+    text = tidy(text)
+    if OTHER_MARK[decimal] in text and reads_either_way(text):
+        return None
+    plain = plain_form(text, decimal) or plain_form(text, OTHER_MARK[decimal])
+    if plain is not None:
+        number = float(plain)
+        return number if math.isfinite(number) else None
+    infinite = _INFINITE.fullmatch(text)
+    return float(f"{infinite[1]}inf") if infinite else None
+
+
+def parse_plain(cells: Sequence[str], decimal: str) -> Array | None:
+    """The quick way, where every cell is empty (NaN) or a number with no frills."""
+    joined = "\n".join(cells)
+    if OTHER_MARK[decimal] in joined or _NOT_PLAIN.search(joined.replace(decimal, ".")):
+        return None
+    plain = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+    try:
+        values = np.array([cell or "nan" for cell in plain] if "" in plain else plain, dtype=float)
+    except ValueError:
+        return None
+    return None if np.isinf(values).any() else values
+
+
+def number_text(value: float, decimal: str = ".") -> str:
+    """The shortest text that reads back as the same number. NaN is an empty cell."""
+    return "" if value != value else repr(float(value)).removesuffix(".0").replace(".", decimal)
+
+
+def with_mark(cells: Sequence[str], old: str, new: str) -> tuple[str, ...]:
+    """Cells under another decimal mark. What is not a number stays as it was typed."""
+    if old == new:
+        return tuple(cells)
+    if parse_plain(cells, old) is not None:
+        return tuple([cell.replace(old, new) for cell in cells])
+    numbers = {cell: parse_number(cell, old) for cell in set(cells)}
+    texts = {c: c if n is None else number_text(n, new) for c, n in numbers.items()}
+    return tuple(map(texts.__getitem__, cells))

@@ -1,0 +1,204 @@
+"""What the user typed, cell for cell. Immutable: an edit shares the columns that it leaves."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from altcore.data.fields import Field, parse_field
+from altcore.data.numbers import OTHER_MARK, number_text, with_mark
+from altcore.data.roles import (
+    EXTRA,
+    HISTORY_ROLES,
+    PROFILE_ROLES,
+    TIME_ROLES,
+    holds_numbers,
+    is_role,
+    role_label,
+    stress_number,
+)
+from altcore.limits import MAX_COLUMNS, MAX_ROWS
+from altcore.messages import InputError
+
+_FIRST_COLUMNS = ("stress", "time", "status", "count", "removed", "cause")
+
+
+@dataclass(frozen=True)
+class Column:
+    role: str
+    cells: tuple[str, ...] = field(default=(), repr=False)
+    header: str = ""  # the user's own
+    unit: str = ""
+    name: str = ""  # of a stress, such as "Temperature"
+
+    @property
+    def title(self) -> str:
+        return self.header or role_label(self.role)
+
+    @cached_property
+    def filled(self) -> bool:
+        return any(map(str.strip, self.cells))
+
+    @cached_property
+    def _fields(self) -> dict[str, Field]:
+        return {}
+
+    def parsed(self, decimal: str) -> Field:
+        if decimal not in self._fields:
+            self._fields[decimal] = parse_field(self.role, self.cells, decimal)
+        return self._fields[decimal]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The test table, or the table of stress profiles that goes with one."""
+
+    columns: tuple[Column, ...]
+    left_out: frozenset[int] = frozenset()  # rows that are kept but not analysed, from 0
+    profiles: "Sheet | None" = None
+    decimal: str = "."
+    # Where each row is in the file that it was read from; else rows count from 1.
+    lines: tuple[int, ...] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        refuse_size(len(self), len(self.columns))
+        roles = [column.role for column in self.columns if column.role != EXTRA]
+        for role in roles:
+            if not is_role(role) and role not in PROFILE_ROLES:
+                raise InputError(f"'{role}' is not a kind of column.")
+            if roles.count(role) > 1:
+                raise InputError(f"Two columns are used as '{role}'.")
+        if any(len(column.cells) != len(self) for column in self.columns):
+            raise InputError("The columns differ in length.")
+        if self.left_out and not 0 <= min(self.left_out) <= max(self.left_out) < len(self):
+            raise InputError("A row that is left out does not exist.")
+        if self.decimal not in OTHER_MARK:
+            raise InputError("The decimal mark must be a point or a comma.")
+
+    @classmethod
+    def blank(cls, roles: Iterable[str] = _FIRST_COLUMNS, decimal: str = ".") -> "Sheet":
+        return cls(tuple(map(Column, roles)), decimal=decimal)
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Iterable[Any]], profiles: "Sheet | None" = None) -> "Sheet":
+        """From numbers or text, by role. None and NaN are empty cells."""
+        made = [Column(role, tuple(map(_cell, values)), role) for role, values in columns.items()]
+        return cls(tuple(made), profiles=profiles)
+
+    def __len__(self) -> int:
+        return len(self.columns[0].cells) if self.columns else 0
+
+    def __bool__(self) -> bool:
+        return True  # a sheet of no rows is still a sheet
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(column.filled for column in self.columns)
+
+    @property
+    def roles(self) -> tuple[str, ...]:
+        return tuple(column.role for column in self.columns)
+
+    @property
+    def filled_roles(self) -> tuple[str, ...]:
+        """A column with nothing in it is as good as absent."""
+        return tuple(c.role for c in self.columns if c.role != EXTRA and c.filled)
+
+    def column(self, role: str) -> Column | None:
+        return next((column for column in self.columns if column.role == role), None)
+
+    def row_number(self, row: int) -> int:
+        return self.lines[row] if self.lines else row + 1
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        roles = self.filled_roles
+        return {c.role: c.parsed(self.decimal) for c in self.columns if c.role in roles}
+
+    @property
+    def stress_columns(self) -> tuple[Column, ...]:
+        """For each stress of the checked table, the column that has its name and unit."""
+        from altcore.data.checks import check
+
+        columns = [self.column(role) for role in check(self).stress_roles]
+        stresses = [column for column in columns if column is not None]
+        if stresses and stresses[0].role in HISTORY_ROLES:
+            stresses[0] = self._varying_stress(stresses[0])
+        return tuple(stresses)
+
+    def _varying_stress(self, column: Column) -> Column:
+        if column.role == "ramp_rate":
+            return replace(column, unit=column.unit.rpartition("/")[0])
+        stress = self.profiles.column("stress") if self.profiles else None
+        return replace(column, unit=stress.unit, name=stress.name) if stress else column
+
+    @property
+    def time_unit(self) -> str:
+        return next((c.unit for c in self.columns if c.role in TIME_ROLES and c.unit), "")
+
+    @cached_property
+    def analysed(self) -> tuple[Any, ...]:
+        """Equal for two sheets that differ only in what no analysis reads."""
+        roles = self.filled_roles
+        columns = {c.role: (c.cells, c.unit, c.name) for c in self.columns if c.role in roles}
+        profiles = self.profiles.analysed if self.profiles and "profile" in roles else None
+        return columns, self.left_out, self.decimal, profiles
+
+    def with_columns(self, columns: Iterable[Column]) -> "Sheet":
+        return replace(self, columns=tuple(columns))
+
+    def with_column(self, index: int, column: Column) -> "Sheet":
+        return self.with_columns((*self.columns[:index], column, *self.columns[index + 1 :]))
+
+    def with_cells(self, cells: Mapping[int, Mapping[int, str]]) -> "Sheet":
+        """Set cells, given by column and then by row. Rows are added as they are needed."""
+        needed = max((r + 1 for c in cells.values() for r, text in c.items() if text), default=0)
+        sheet = self.insert_rows(len(self), needed - len(self)) if needed > len(self) else self
+        columns, rows = list(sheet.columns), len(sheet)
+        for index, texts in cells.items():
+            column = list(columns[index].cells)
+            for row, text in texts.items():
+                if row < rows:
+                    column[row] = text
+            columns[index] = replace(columns[index], cells=tuple(column))
+        return sheet.with_columns(columns)
+
+    def insert_rows(self, at: int, count: int) -> "Sheet":
+        refuse_size(len(self) + count, len(self.columns))
+        gap = ("",) * count
+        columns = tuple(replace(c, cells=c.cells[:at] + gap + c.cells[at:]) for c in self.columns)
+        left_out = frozenset(row + count if row >= at else row for row in self.left_out)
+        return replace(self, columns=columns, left_out=left_out, lines=None)
+
+    def take(self, rows: Sequence[int]) -> "Sheet":
+        """These rows, in this order."""
+        columns = tuple(replace(c, cells=tuple([c.cells[r] for r in rows])) for c in self.columns)
+        left_out = frozenset(i for i, row in enumerate(rows) if row in self.left_out)
+        return replace(self, columns=columns, left_out=left_out, lines=None)
+
+    def with_decimal(self, mark: str) -> "Sheet":
+        profiles = self.profiles.with_decimal(mark) if self.profiles else None
+        if mark == self.decimal and profiles is self.profiles:
+            return self
+        columns = tuple(
+            replace(c, cells=with_mark(c.cells, self.decimal, mark)) if holds_numbers(c.role) else c
+            for c in self.columns
+        )
+        return replace(self, columns=columns, profiles=profiles, decimal=mark)
+
+
+def stress_roles(roles: Iterable[str]) -> list[str]:
+    return sorted(filter(stress_number, roles), key=stress_number)
+
+
+def refuse_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS:
+        raise InputError(f"The table has more than the limit of {MAX_ROWS:,} rows.")
+    if columns > MAX_COLUMNS:
+        raise InputError(f"The table has more than the limit of {MAX_COLUMNS} columns.")
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return "" if value is None else number_text(value)
