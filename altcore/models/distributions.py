@@ -1,0 +1,304 @@
+"""Life distributions of scale 1, as functions of y = log z = log(t / η).
+
+Shapes arrive on their working scale: as logs, except for a fraction such as `igled`'s w.
+To add a distribution, write one class and put it in DISTRIBUTIONS.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.models.functions import (
+    LOG_ROOT_TWO_PI,
+    exp,
+    log,
+    log1mexp,
+    log_failed,
+    log_normal_cdf,
+    log_sum,
+    mirror,
+    softplus,
+)
+from altcore.models.jet import Number, branch, value_of
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`limits` end the search. What reaching one means depends on `edge`:
+
+    "degenerate": there is no estimate. "ridge": the family has run into a limiting form, which
+    still gives life. "natural": the limits are the parameter's true range, and it is not logged.
+    """
+
+    name: str
+    label: str
+    starts: tuple[float, ...] = (0.3, 0.6, 1.0, 1.7, 3.0, 5.0, 10.0, 30.0)
+    limits: tuple[float, float] = (1e-4, 1e7)
+    edge: str = "degenerate"
+    prior_spread: float = 2.5  # standard deviation of its log under the default prior
+
+    def working(self, value: Array | float) -> Array:
+        return np.asarray(value) if self.edge == "natural" else np.log(value)
+
+
+class Distribution(ABC):
+    name: ClassVar[str]
+    label: ClassVar[str]
+    description: ClassVar[str]
+    formula: ClassVar[str]
+    shapes: ClassVar[tuple[Shape, ...]] = ()
+    multimodal: ClassVar[bool] = False  # the likelihood can have several maxima
+    # A common shock raises G to powers. Where this family is already G^α, this names G.
+    power_of: ClassVar[str | None] = None
+    power_is_scale: ClassVar[bool] = False  # G^α is G with another scale
+
+    @abstractmethod
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        """Of y, not of t."""
+
+    @abstractmethod
+    def log_survival(self, y: Number, *shapes: Number) -> Number: ...
+
+    @abstractmethod
+    def log_cdf(self, y: Number, *shapes: Number) -> Number: ...
+
+    @abstractmethod
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        """The y at which −log S has this value; unlike F, it resolves both tails."""
+
+
+def normal_score(cumulative_hazard: Array) -> Array:
+    from scipy.special import ndtri_exp
+
+    return -ndtri_exp(-cumulative_hazard)
+
+
+class Exponential(Distribution):
+    name, label = "exponential", "Exponential"
+    description = "A constant failure rate: no wear-out and no early failures."
+    formula = "F(t) = 1 − exp(−t/η)"
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        return y - exp(y)
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return -exp(y)
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(y)
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return np.log(cumulative_hazard)
+
+
+class Weibull(Distribution):
+    name, label = "weibull", "Weibull"
+    description = "The usual first choice: a shape above 1 is wear-out, below 1 early failure."
+    formula = "F(t) = 1 − exp(−(t/η)^k)"
+    shapes = (Shape("shape", "Shape k"),)
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        u = y * exp(shapes[0])
+        return u - exp(u) + shapes[0]
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return -exp(y * exp(shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(y * exp(shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return np.log(cumulative_hazard) * np.exp(-shapes[0])
+
+
+class Lognormal(Distribution):
+    name, label = "lognormal", "Lognormal"
+    description = "Log life is normal; common for fatigue, semiconductors and insulation."
+    formula = "F(t) = Φ(log(t/η) / σ)"
+    shapes = (Shape("sigma", "Shape σ", (0.04, 0.12, 0.25, 0.5, 1.0, 2.0, 5.0), (1e-7, 1e4)),)
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        u = y * exp(-shapes[0])
+        return -0.5 * u * u - (shapes[0] + LOG_ROOT_TWO_PI)
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_normal_cdf(y * -exp(-shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return log_normal_cdf(y * exp(-shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return normal_score(cumulative_hazard) * np.exp(shapes[0])
+
+
+class Loglogistic(Distribution):
+    name, label = "loglogistic", "Loglogistic"
+    description = "Like the lognormal, with heavier tails on both sides."
+    formula = "F(t) = 1 / (1 + (t/η)^−k)"
+    shapes = (Shape("shape", "Shape k"),)
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        u = y * exp(shapes[0])
+        return u - 2 * softplus(u) + shapes[0]
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return -softplus(y * exp(shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return -softplus(y * -exp(shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return (cumulative_hazard + log1mexp(-cumulative_hazard)) * np.exp(-shapes[0])
+
+
+class Frechet(Distribution):
+    name, label = "frechet", "Fréchet"
+    description = "Almost no early failures, and a long tail of survivors."
+    formula = "F(t) = exp(−(t/η)^−k)"
+    shapes = (Shape("shape", "Shape k"),)
+    power_is_scale = True
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        u = y * -exp(shapes[0])
+        return u - exp(u) + shapes[0]
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(y * -exp(shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return -exp(y * -exp(shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return -mirror(np.log(cumulative_hazard)) * np.exp(-shapes[0])
+
+
+def _log_power_density(u: Number, log_power: Number) -> Number:
+    """The density of u where F = (1 − exp(−exp(u)))^power."""
+    return u - exp(u) + (exp(log_power) - 1) * log_failed(u) + log_power
+
+
+# These powers grow exponentially as the scatter of life shrinks, hence the range.
+_POWER = Shape(
+    "alpha", "Shape α", (0.2, 0.5, 1.0, 3.0, 10.0, 1e2, 1e4, 1e8), (1e-5, 1e250), prior_spread=5.0
+)
+
+
+class GeneralizedExponential(Distribution):
+    name, label = "generalized-exponential", "Generalized exponential"
+    description = "The failure rate rises or falls at first, then levels off."
+    formula = "F(t) = (1 − exp(−t/η))^α"
+    shapes = (_POWER,)
+    power_of = "exponential"
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        return _log_power_density(y, shapes[0])
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(mirror(y) + shapes[0])
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return exp(shapes[0]) * log_failed(y)
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return mirror(mirror(np.log(cumulative_hazard)) - shapes[0])
+
+
+class ExponentiatedWeibull(Distribution):
+    name, label = "exponentiated-weibull", "Exponentiated Weibull"
+    description = "Two shapes allow bathtub and humped failure rates; it needs many failures."
+    formula = "F(t) = (1 − exp(−(t/η)^α))^β"
+    shapes = (
+        Shape("alpha", "Shape α", (0.12, 0.25, 0.5, 1, 2, 4, 10, 30), (0.03, 200), "ridge", 1.5),
+        Shape("beta", "Shape β", (0.04, 0.25, 1, 5, 100), (2e-3, 1e5), "ridge", 1.5),
+    )
+    multimodal = True
+    power_of = "weibull"
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        return _log_power_density(y * exp(shapes[0]), shapes[1]) + shapes[0]
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(mirror(y * exp(shapes[0])) + shapes[1])
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return exp(shapes[1]) * log_failed(y * exp(shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return mirror(mirror(np.log(cumulative_hazard)) - shapes[1]) * np.exp(-shapes[0])
+
+
+class GeneralizedInvertedExponential(Distribution):
+    name, label = "gied", "Generalized inverted exponential"
+    description = "A quiet start, then a failure rate that peaks and falls away."
+    formula = "F(t) = 1 − (1 − exp(−η/t))^α"
+    shapes = (_POWER,)
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        return _log_power_density(-y, shapes[0])
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return exp(shapes[0]) * log_failed(-y)
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(mirror(-y) + shapes[0])
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return -mirror(np.log(cumulative_hazard) - shapes[0])
+
+
+class InvertedGeneralizedLinearExponential(Distribution):
+    name, label = "igled", "Inverted generalized linear exponential"
+    description = "A blend of two Fréchet forms; the data seldom say much about the weight."
+    formula = "F(t) = exp(−(w·η/t + (1 − w)·(η/t)²)^θ)"
+    shapes = (
+        Shape("theta", "Shape θ"),
+        Shape("weight", "Weight w", (0.0, 0.1, 0.5, 0.9, 1.0), (0.0, 1.0), "natural"),
+    )
+    multimodal = True
+    power_is_scale = True
+
+    @staticmethod
+    def _log_base(y: Number, w: Number) -> Number:
+        """log(w/z + (1 − w)/z²)."""
+        return branch(
+            np.abs(value_of(y)) > 300,  # z itself would overflow
+            lambda: log_sum(log(w) - y, log(1 - w) - 2 * y),
+            lambda: log(w + (1 - w) * exp(-y)) - y,
+        )
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        log_theta, w = shapes
+        quadratic = (1 - w) * exp(-y)
+        log_blend = log(w + quadratic)
+        u = (log_blend - y) * exp(log_theta)
+        return u - exp(u) + log(w + 2 * quadratic) - log_blend + log_theta
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_failed(self._log_base(y, shapes[1]) * exp(shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return -exp(self._log_base(y, shapes[1]) * exp(shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        log_base, w = mirror(np.log(cumulative_hazard)) * np.exp(-shapes[0]), shapes[1]
+        log_root = 0.5 * np.logaddexp(2 * np.log(w), np.log(4 * (1 - w)) + log_base)
+        return np.logaddexp(np.log(w), log_root) - np.log(2) - log_base
+
+
+DISTRIBUTIONS: dict[str, Distribution] = {
+    d.name: d
+    for d in (
+        Weibull(),
+        Lognormal(),
+        Loglogistic(),
+        Exponential(),
+        Frechet(),
+        GeneralizedExponential(),
+        ExponentiatedWeibull(),
+        GeneralizedInvertedExponential(),
+        InvertedGeneralizedLinearExponential(),
+    )
+}

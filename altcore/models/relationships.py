@@ -1,0 +1,130 @@
+"""Life-stress relationships: log η = b0 + Σ b·x(stress), plus any fixed term."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from altcore.arrays import Array
+
+KELVIN_PER_EV = 11604.518
+
+
+def to_kelvin(temperature: Array, unit: str) -> Array:
+    return {"C": 273.15, "K": 0.0, "F": 459.67 / 1.8}[unit] + temperature / (
+        1.8 if unit == "F" else 1
+    )
+
+
+def _logit_percent(humidity: Array) -> Array:
+    return np.log(humidity / (100 - humidity))
+
+
+@dataclass(frozen=True)
+class Relationship:
+    """`transform`, `fixed_term` and `domain` take kelvin where the stress is a temperature."""
+
+    name: str
+    label: str
+    description: str
+    formula: str
+    slope_name: str
+    slope_label: str
+    transform: Callable[[Array], Array] | None  # None: one indicator for each tested level
+    domain: tuple[float, float] = (-np.inf, np.inf)  # open at both ends
+    domain_words: str = ""
+    needs_temperature: bool = False
+    fixed_term: Callable[[Array], Array] = np.zeros_like
+
+    def absolute(self, stress: Array | float, unit: str) -> Array:
+        stress = np.asarray(stress, dtype=float)
+        return to_kelvin(stress, unit) if self.needs_temperature else stress
+
+    def x(self, stress: Array | float, unit: str) -> Array:
+        """The scale on which log life is a straight line; the stress itself for `per-level`."""
+        absolute = self.absolute(stress, unit)
+        return self.transform(absolute) if self.transform else absolute
+
+    def offset(self, stress: Array | float, unit: str) -> Array:
+        return self.fixed_term(self.absolute(stress, unit))
+
+    def allows(self, stress: Array | float, unit: str) -> Array:
+        absolute = self.absolute(stress, unit)
+        return (self.domain[0] < absolute) & (absolute < self.domain[1])
+
+
+def _thermal(
+    name: str, description: str, formula: str, fixed_term: Callable[[Array], Array]
+) -> Relationship:
+    return Relationship(
+        name,
+        name.capitalize(),
+        description,
+        formula,
+        "activation_energy",
+        "Activation energy (eV)",
+        lambda kelvin: KELVIN_PER_EV / kelvin,
+        (0.0, np.inf),
+        "above absolute zero",
+        needs_temperature=True,
+        fixed_term=fixed_term,
+    )
+
+
+RELATIONSHIPS: dict[str, Relationship] = {
+    r.name: r
+    for r in (
+        _thermal(
+            "arrhenius",
+            "For temperature: heat speeds up a chemical or diffusion process.",
+            "log η = b0 + Ea · 11604.518 / T, with T in kelvin",
+            np.zeros_like,
+        ),
+        _thermal(
+            "eyring",
+            "For temperature: Arrhenius with a further factor 1/T from reaction-rate theory.",
+            "log η = b0 + Ea · 11604.518 / T − log T, with T in kelvin",
+            lambda kelvin: -np.log(kelvin),
+        ),
+        Relationship(
+            "inverse-power",
+            "Inverse power",
+            "For voltage, load or temperature swing: life is a power of the stress.",
+            "log η = b0 + b · log s",
+            "exponent",
+            "Stress exponent b",
+            np.log,
+            (0.0, np.inf),
+            "above 0",
+        ),
+        Relationship(
+            "exponential",
+            "Exponential",
+            "Each added unit of stress cuts life by the same factor.",
+            "log η = b0 + b · s",
+            "slope",
+            "Stress slope b",
+            np.asarray,
+        ),
+        Relationship(
+            "humidity",
+            "Humidity",
+            "For relative humidity in percent: life is a power of RH / (100 − RH).",
+            "log η = b0 + b · log(RH / (100 − RH))",
+            "humidity_exponent",
+            "Humidity exponent b",
+            _logit_percent,
+            (0.0, 100.0),
+            "between 0 and 100 (percent)",
+        ),
+        Relationship(
+            "per-level",
+            "Separate for each level",
+            "Assumes nothing between levels, so the use stress must be one that was tested.",
+            "a free η for each tested level",
+            "log_factor",
+            "Log life factor",
+            None,
+        ),
+    )
+}
