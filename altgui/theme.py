@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-MODES = {"system": "Follow the system", "light": "Light", "dark": "Dark"}
+MODES = {"system": "System theme", "light": "Light theme", "dark": "Dark theme"}
 
 # Name: light, dark. Each text colour has a contrast of at least 4.5 on the fills that it meets.
 _COLOURS = {
@@ -41,14 +41,15 @@ _ROLES = {
 _STYLE = """
 QLabel[role="title"] {{ font-size: {title}pt; font-weight: 600; }}
 QLabel[role="heading"] {{ font-size: {heading}pt; font-weight: 600; }}
+QLabel[role="strong"] {{ font-weight: 600; }}
 QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="error"] {{ color: {error}; }}
 QLabel[role="formula"] {{
     background: {base}; border: 1px solid {border}; border-radius: 4px; padding: 6px 10px;
 }}
 QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; }}
-QFrame[role="info"] {{ background: {info_fill}; border-left: 3px solid {accent}; }}
-QFrame[role="warning"] {{ background: {warning_fill}; border-left: 3px solid {warning}; }}
+Banner[role="info"] {{ background: {info_fill}; border-left: 3px solid {accent}; }}
+Banner[role="warning"] {{ background: {warning_fill}; border-left: 3px solid {warning}; }}
 Banner[role="error"] {{ background: {error_fill}; border-left: 3px solid {error}; }}
 QLineEdit[invalid="true"] {{
     background: {error_fill}; border: 1px solid {error}; border-radius: 2px; padding: 2px 1px;
@@ -64,6 +65,8 @@ QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus {{ border-c
 QPushButton:disabled, QPushButton[role="primary"]:disabled {{
     background: {window}; border-color: {border}; color: {disabled};
 }}
+QPushButton[role="menu"] {{ padding-right: 24px; }}
+QPushButton::menu-indicator {{ subcontrol-position: right center; right: 8px; }}
 QPushButton[role="tile"] {{ background: {base}; border-radius: 6px; padding: 0; }}
 QPushButton[role="tile"]:hover {{ background: {info_fill}; border-color: {accent}; }}
 QListWidget[role="navigation"] {{

@@ -1,0 +1,76 @@
+"""The `altgui` command. Qt is imported only once it is known that it can start."""
+
+import argparse
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from altcore.version import __version__
+from altgui import prerequisites
+
+NAME = "ALT Workbench"
+IDENTIFIER = "alt-workbench"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    _supply_streams()
+    options = _parser().parse_args(arguments)
+    obstacle = prerequisites.obstacle(window=not options.report)
+    if obstacle:
+        print(obstacle, file=sys.stderr)
+        return 1
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    if options.report:
+        from altgui.report_command import report_command
+
+        return report_command(*options.report)
+    return _open_window(options.file)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="altgui", description=f"The {NAME} window.")
+    task = parser.add_mutually_exclusive_group()
+    task.add_argument("file", metavar="FILE", nargs="?", type=Path, help="a project or data file")
+    task.add_argument(
+        "--report",
+        nargs=2,
+        type=Path,
+        metavar=("PROJECT", "OUT.pdf"),
+        help="write the project's PDF report, without a display",
+    )
+    parser.add_argument("--version", action="version", version=f"{NAME} {__version__}")
+    return parser
+
+
+def _supply_streams() -> None:
+    """A windowed program on Windows has no standard streams: what is printed goes to the log."""
+    if sys.stdout is None or sys.stderr is None:
+        from altgui.crash import open_log
+
+        log = open_log()
+        sys.stdout, sys.stderr = sys.stdout or log, sys.stderr or log
+
+
+def _open_window(file: Path | None) -> int:
+    from PySide6.QtCore import QTimer
+    from PySide6.QtWidgets import QApplication
+
+    from altgui import crash
+    from altgui.shell.window import MainWindow
+
+    application = QApplication(sys.argv[:1])
+    application.setOrganizationName(IDENTIFIER)
+    application.setApplicationName(IDENTIFIER)
+    application.setApplicationDisplayName(NAME)
+    application.setDesktopFileName(IDENTIFIER)
+    # Otherwise Ctrl+C in the terminal would show up as an error inside some slot.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    crash.install()
+    window = MainWindow()
+    window.show()
+    QTimer.singleShot(0, window, lambda: window.begin(file))
+    return application.exec()

@@ -1,0 +1,41 @@
+"""The pages of the side bar after Data, and the extra commands of the Analysis menu.
+
+Each is imported when it is first used, so that the window opens quickly.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from altgui.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Page:
+    key: str  # also names its icon in resources/icons
+    title: str
+    factory: Callable[[Workspace], QWidget]
+    help: str  # the page of the manual for F1
+    needs_result: bool = True
+    marks_out_of_date: bool = False  # by itself, in place of the usual banner
+
+
+@dataclass(frozen=True)
+class Command:
+    text: str
+    function: Callable[[Workspace, QWidget], object]
+    needs_result: bool = False
+
+
+def _results(workspace: Workspace) -> QWidget:
+    from altgui.shell.results_page import ResultsPage
+
+    return ResultsPage(workspace)
+
+
+PAGES: tuple[Page, ...] = (
+    Page("results", "Results", _results, help="tutorial", marks_out_of_date=True),
+)
+
+COMMANDS: tuple[Command, ...] = ()
