@@ -3,13 +3,38 @@
 All text is plain, never markup: it may hold what users typed.
 """
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from altcore.arrays import Array
 from altcore.messages import Notice
 
 Cell = str | int | float | None
+
+# Colours outside the palette: that of the text, for the use condition, and a quiet grey.
+INK = -1
+GREY = -2
+DATA_SECTION = "data"
+
+
+class ColumnRows(Sequence[tuple[Cell, ...]]):
+    """The rows of a long table, made from its columns only when they are read."""
+
+    def __init__(self, *columns: Array) -> None:
+        self._columns = columns
+
+    def __len__(self) -> int:
+        return len(self._columns[0])
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(zip(*(column[index].tolist() for column in self._columns), strict=True))
+        return tuple(column.item(index) for column in self._columns)
+
+    def __iter__(self) -> Iterator[tuple[Cell, ...]]:
+        for start in range(0, len(self), 1000):
+            yield from self[start : start + 1000]
 
 
 @dataclass(frozen=True)
@@ -19,7 +44,19 @@ class Table:
     name: str  # names the CSV file
     title: str
     columns: tuple[str, ...]
-    rows: tuple[tuple[Cell, ...], ...]
+    rows: Sequence[tuple[Cell, ...]]
+    note: str = ""
+    exact: bool = False  # data, not estimates: show every digit
+    export_only: bool = False  # written to CSV, never shown
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Named values, which may be whole sentences."""
+
+    name: str
+    title: str
+    items: tuple[tuple[str, Cell], ...]
     note: str = ""
 
 
@@ -28,23 +65,35 @@ class Axis:
     """`scale` maps data values to positions; series always hold data values."""
 
     label: str
-    scale: str = "linear"  # or "log"
-    limits: tuple[float, float] | None = None
-    categories: tuple[str, ...] = ()  # labels for the positions 0, 1, …
+    scale: str = "linear"  # a name in scales.SCALES
+    limits: tuple[float | None, float | None] = (None, None)  # None follows the data
+    categories: tuple[str, ...] = ()  # labels for 0, 1, …: left to right, or top to bottom
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """A "band" or "interval" runs from `lower` to `upper`; "bars" have one more x than y."""
+    """Series that share a label share one entry in the legend. Each kind reads:
 
-    kind: Literal["line", "step", "points", "band", "interval", "bars"]
+    line, step, points   x, y; NaN breaks a line, and a step holds y until the next x
+    band                 x, lower, upper
+    interval             x, lower, upper, and a point at y if given; infinite ends run off the plot
+    hinterval            the same on its side: y is the position, and x the point
+    bars                 the edges x, one more than the heights y
+    vline, hline         a line across the plot at each x, or each y
+    """
+
+    kind: Literal[
+        "line", "step", "points", "band", "interval", "hinterval", "bars", "vline", "hline"
+    ]
     label: str  # in the legend, unless empty
-    x: Array
+    x: Array | None = None
     y: Array | None = None
     lower: Array | None = None
     upper: Array | None = None
-    colour: int = 0  # index into the palette
+    colour: int = 0  # index into the palette, which also sets the symbol; or INK or GREY
     dashed: bool = False
+    faint: bool = False  # thin lines and small dots, for many draws
+    name: str = ""  # in the CSV file and the read-out, where the label does not say enough
 
 
 @dataclass(frozen=True)
@@ -58,11 +107,22 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class Gallery:
+    """Small plots in a grid, filled row by row. They share one CSV file."""
+
+    name: str
+    title: str
+    plots: tuple[Plot, ...]
+    note: str = ""
+    columns: int = 2
+
+
+@dataclass(frozen=True)
 class Paragraph:
     text: str
 
 
-Element = Paragraph | Table | Plot
+Element = Paragraph | Facts | Table | Plot | Gallery
 
 
 @dataclass(frozen=True)
@@ -70,6 +130,10 @@ class Section:
     name: str
     title: str
     elements: tuple[Element, ...]
+
+    @property
+    def shown(self) -> tuple[Element, ...]:
+        return tuple(e for e in self.elements if not (isinstance(e, Table) and e.export_only))
 
 
 @dataclass(frozen=True)
@@ -79,3 +143,10 @@ class Report:
     warnings: tuple[Notice, ...]
     sections: tuple[Section, ...]
     footer: str = ""  # program version and seed
+    detail: str = ""  # under the headline: the model and the bound method
+
+    def with_sections(self, *extra: Section) -> "Report":
+        """Add sections, or replace those of the same name. The listing of the data stays last."""
+        merged = {section.name: section for section in (*self.sections, *extra)}
+        ordered = sorted(merged.values(), key=lambda section: section.name == DATA_SECTION)
+        return replace(self, sections=tuple(ordered))

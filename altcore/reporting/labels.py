@@ -1,0 +1,93 @@
+"""Names and units of times, stresses and levels, as the user gave them."""
+
+from collections.abc import Sequence
+
+from altcore.data.profiles import Profile
+from altcore.data.table import Level, LifeTable
+from altcore.reporting.numbers import format_exact, format_number
+from altcore.spec import TEMPERATURE_UNITS, Model, Stress
+
+
+class Labels:
+    def __init__(self, model: Model, table: LifeTable | None = None) -> None:
+        self._model = model
+        missing = (table.stress_count if table else 0) - len(model.stresses)
+        self._stresses = (*model.stresses, *[Stress("")] * missing)
+
+    def timed(self, label: str) -> str:
+        """With the unit of time, if there is one: 'B10 life (h)'."""
+        return _with_unit(label, self._model.time_unit)
+
+    @property
+    def time_axis(self) -> str:
+        return self.timed("Time")
+
+    def duration(self, time: float) -> str:
+        return f"{format_number(time)} {self._model.time_unit}".strip()
+
+    def given_time(self, time: float) -> str:
+        return f"{format_exact(time)} {self._model.time_unit}".strip()
+
+    def stress_name(self, index: int) -> str:
+        stress = self._stresses[index]
+        if stress.name:
+            return stress.name
+        if stress.relationship in ("arrhenius", "eyring"):
+            return "Temperature"
+        if stress.relationship == "humidity":
+            return "Humidity"
+        return f"Stress {index + 1}" if len(self._stresses) > 1 else "Stress"
+
+    def stress_unit(self, index: int) -> str:
+        stress = self._stresses[index]
+        default = "% RH" if stress.relationship == "humidity" else ""
+        return TEMPERATURE_UNITS.get(stress.unit, stress.unit) or default
+
+    def stress_axis(self, index: int) -> str:
+        return _with_unit(self.stress_name(index), self.stress_unit(index))
+
+    def stress(self, index: int, value: float | Profile) -> str:
+        unit, per = self.stress_unit(index), self._model.time_unit
+        if isinstance(value, Profile):
+            if value.ramp_rate is None:
+                return f"profile {value.name}"
+            return f"ramp {format_exact(value.ramp_rate)}" + f" {unit}/{per}" * bool(unit and per)
+        if unit:
+            return f"{format_exact(value)}{'' if unit.startswith('%') else ' '}{unit}"
+        name = self._stresses[index].name or self.stress_name(index).lower()
+        return f"{name} {'= ' * name[-1].isdigit()}{format_exact(value)}"
+
+    def condition(self, level: Level) -> str:
+        """For the middle of a sentence."""
+        return ", ".join(self.stress(i, value) for i, value in enumerate(level.stresses))
+
+    def level(self, level: Level) -> str:
+        text = self.condition(level) or "all units"
+        named = level.stresses and level.profile is None and self._stresses[0].name
+        return text if named else sentence_case(text)
+
+    @property
+    def use(self) -> str:
+        """The use condition, or nothing where it is not given in full."""
+        values: list[float | Profile | None] = [stress.use for stress in self._stresses]
+        if values and self._model.use_profile is not None:
+            values[0] = self._model.use_profile
+        given = tuple(value for value in values if value is not None)
+        return self.condition(Level(given)) if len(given) == len(values) else ""
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def sentence_case(text: str) -> str:
+    """A Greek letter is a symbol, and keeps its case."""
+    return text[0].upper() + text[1:] if text[:1].isascii() and text else text
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

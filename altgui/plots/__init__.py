@@ -1,0 +1,1 @@
+"""Draws plot descriptions, on the screen and on paper."""

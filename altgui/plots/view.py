@@ -1,0 +1,169 @@
+"""A widget for one plot description, with a read-out, and actions to zoom, copy and save."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QBuffer, QEvent, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QImage, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QHBoxLayout,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from altcore.files.atomic import write_atomic
+from altcore.messages import InputError
+from altcore.reporting.elements import Plot
+from altgui import dialogs
+from altgui.plots.style import Style
+from altgui.results.copying import copy_key
+from altgui.results.labels import line_label
+from altgui.steps import Steps
+
+if TYPE_CHECKING:
+    from altgui.plots.canvas import Canvas
+
+_HINT = "Drag or Ctrl+wheel to zoom, Shift+drag to pan"
+_ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 0.7, Qt.Key.Key_Equal: 0.7, Qt.Key.Key_Minus: 1.4}
+
+
+class PlotView(QWidget):
+    """Draws nothing until it is first on show, so that a page of many plots opens at once."""
+
+    clicked = Signal(float, float)
+
+    def __init__(
+        self, plot: Plot | None = None, parent: QWidget | None = None, *, compact: bool = False
+    ) -> None:
+        super().__init__(parent)
+        self.plot: Plot | None = None
+        self.canvas: Canvas | None = None
+        self._due = False
+        self._steps = Steps(self)
+        self._hint = "" if compact else _HINT
+        self.read_out = line_label(self._hint)
+        self._rows = QVBoxLayout(self)
+        self._rows.setContentsMargins(1, 1, 1, 1)
+        self._rows.setSpacing(0)
+        self._rows.addStretch()
+        footer = QHBoxLayout()
+        footer.setContentsMargins(8, 0, 2, 2)
+        footer.addWidget(self.read_out, 1)
+        self._rows.addLayout(footer)
+        self._reset = self._action("Reset zoom", self.reset_zoom)
+        self._reset.setEnabled(False)
+        self._action("Copy image", self.copy_image)
+        self._action("Save image…", self._ask_to_save)
+        for action in () if compact else self.actions():
+            button = QToolButton(self, autoRaise=True)
+            button.setDefaultAction(action)
+            footer.addWidget(button)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(200, 160)
+        self.set_plot(plot)
+
+    def _action(self, text: str, slot: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.triggered.connect(slot)
+        self.addAction(action)
+        return action
+
+    def sizeHint(self) -> QSize:
+        return QSize(480, 300)
+
+    def set_plot(self, plot: Plot | None) -> None:
+        self.plot, self._due = plot, plot is not None
+        self.setAccessibleName(f"Plot: {plot.title}" if plot else "Plot")
+        if self.canvas is not None and plot is None:
+            self.canvas.hide()
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        style = Style.of(self.palette(), self.font())
+        with QPainter(self) as painter:
+            painter.setBrush(style.background)
+            painter.setPen(
+                self.palette().highlight().color() if self.hasFocus() else style.shade(0.2)
+            )
+            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+        if self._due:
+            self._due = False
+            self._steps.start(self._draw())
+
+    def _draw(self) -> Iterator[None]:
+        from altgui.plots.canvas import Canvas  # pyqtgraph is slow to import
+
+        if self.canvas is None:
+            self.canvas = Canvas(self)
+            self.canvas.pointed.connect(self._show_values)
+            self.canvas.clicked.connect(self.clicked)
+            self.canvas.zoom_changed.connect(self._zoom_changed)
+            self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            self._rows.insertWidget(0, self.canvas, 1)
+            self.canvas.hide()
+            yield
+        if self.plot is not None:
+            self.canvas.show()
+            self._rows.activate()
+            self.canvas.draw(self.plot, Style.of(self.palette(), self.font()))
+
+    def _show_values(self, text: str) -> None:
+        self.read_out.setText(text or self._hint)
+
+    def _zoom_changed(self) -> None:
+        self._reset.setEnabled(
+            bool(self.canvas and self.canvas.figure and self.canvas.figure.zoomed)
+        )
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self.set_plot(self.plot)
+
+    def event(self, event: QEvent) -> bool:
+        return copy_key(event, self.copy_image) or super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ZOOM_KEYS and self.canvas and self.canvas.figure:
+            self.canvas.figure.box.scaleBy((_ZOOM_KEYS[event.key()],) * 2)
+        elif event.key() == Qt.Key.Key_0:
+            self.reset_zoom()
+        else:
+            super().keyPressEvent(event)
+
+    def reset_zoom(self) -> None:
+        if self.canvas and self.canvas.figure:
+            self.canvas.figure.reset_zoom()
+
+    def image(self) -> QImage:
+        from altgui.plots.export import plot_image
+
+        if self.plot is None:
+            return QImage()
+        zoom = self.canvas.figure.box.viewRange() if self.canvas and self.canvas.figure else None
+        return plot_image(self.plot, QSize(800, 500), zoom)
+
+    def copy_image(self) -> None:
+        if self.plot is not None:
+            QApplication.clipboard().setImage(self.image())
+            self.read_out.setText("Copied to the clipboard")
+
+    def save_image(self, path: Path) -> None:
+        buffer = QBuffer()
+        self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        write_atomic(path, bytes(buffer.data().data()))
+
+    def _ask_to_save(self) -> None:
+        if self.plot is None:
+            return
+        path = dialogs.save_path(self, "Save image", f"{self.plot.name}.png", "PNG image (*.png)")
+        try:
+            if path is not None:
+                self.save_image(path)
+        except InputError as error:
+            dialogs.show_error(self, "The image was not saved", str(error))

@@ -1,0 +1,1 @@
+"""Exports a report: the PDF with its preview, and the CSV files."""

@@ -1,0 +1,86 @@
+"""Asks how and where to write the CSV files, and writes them off the GUI thread."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QVBoxLayout, QWidget
+
+from altcore.files.csv_export import file_names, write_csv
+from altcore.reporting.elements import Report
+from altgui import dialogs
+from altgui.widgets import button, combo, label, select
+from altgui.worker import Worker
+
+_LANE = "csv"
+_SETTING = "csv_decimal_mark"
+_FORMS = {
+    ".": "Decimal point, commas between values: 1.5,2.5",
+    ",": "Decimal comma, semicolons between values: 1,5;2,5",
+}
+
+
+class CsvDialog(QDialog):
+    def __init__(self, report: Report, worker: Worker, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export CSV")
+        self.written: list[Path] = []
+        self._report, self._worker = report, worker
+        self._names = file_names(report)
+        self.form = combo(_FORMS, "Number format")
+        select(self.form, QSettings().value(_SETTING, self.locale().decimalPoint()))
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.hide()
+        self._save = button("Choose folder…", self._ask_to_save, primary=True)
+        caption = label("&Number format, as your spreadsheet expects it", wrap=False)
+        caption.setBuddy(self.form)
+        foot, column = QHBoxLayout(), QVBoxLayout(self)
+        foot.addStretch()
+        foot.addWidget(self._save)
+        foot.addWidget(button("Cancel", self.reject))
+        column.setSpacing(10)
+        summary = f"Writes {len(self._names)} files at full precision: one for each table and plot."
+        for widget in (label(summary), caption, self.form, self._progress):
+            column.addWidget(widget)
+        column.addLayout(foot)
+        self._save.setDefault(True)
+        self.setMinimumWidth(460)
+
+    def _ask_to_save(self) -> None:
+        folder = dialogs.folder_path(self, "Folder for the CSV files")
+        if folder is not None and self._may_write(folder):
+            self.save_to(folder)
+
+    def _may_write(self, folder: Path) -> bool:
+        present = [name for name in self._names if (folder / name).exists()]
+        if not present:
+            return True
+        names = ", ".join(present[:5]) + f" and {len(present) - 5} more" * (len(present) > 5)
+        text = f"This folder already holds {names}."
+        return dialogs.ask(self, "Replace files?", text, {"replace": "Replace"}) is not None
+
+    def save_to(self, folder: Path) -> None:
+        mark = self.form.currentData()
+        QSettings().setValue(_SETTING, mark)
+        self._set_busy(True)
+        job = partial(write_csv, self._report, folder, decimal_comma=mark == ",")
+        self._worker.call(_LANE, job, self._saved, on_error=self._failed, on_progress=self._advance)
+
+    def _advance(self, _: str, fraction: float) -> None:
+        self._progress.setValue(round(100 * fraction))
+
+    def _saved(self, paths: list[Path]) -> None:
+        self.written = paths
+        self.accept()
+
+    def _failed(self, message: str) -> None:
+        self._set_busy(False)
+        dialogs.show_error(self, "The CSV files were not all saved", message)
+
+    def _set_busy(self, busy: bool) -> None:
+        self._progress.setVisible(busy)
+        self._save.setEnabled(not busy)
+
+    def done(self, result: int) -> None:
+        self._worker.cancel(_LANE)
+        super().done(result)

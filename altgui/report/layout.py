@@ -1,0 +1,126 @@
+"""Decides what goes where on each page of a report."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import zip_longest
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPageSize
+
+from altcore.files.project import ReportOptions
+from altcore.reporting.elements import Element, Facts, Gallery, Paragraph, Plot, Report, Table
+from altcore.reporting.numbers import format_cell
+from altgui.report import page
+from altgui.report.page import BODY, CAPTION, NOTE, QUIET, Face, Fill, Pages, Picture, Text
+from altgui.report.tables import set_table
+
+_GAP = 14.0
+
+
+def blank_pages(options: ReportOptions) -> Pages:
+    return Pages(QPageSize(page.PAPERS[options.paper]))
+
+
+def title_of(report: Report, options: ReportOptions) -> str:
+    return options.title.strip() or report.title
+
+
+def laying_out(pages: Pages, report: Report, options: ReportOptions) -> Iterator[None]:
+    """Fills `pages`. The headline and the warnings cannot be left out."""
+    pages.write(title_of(report, options), page.TITLE)
+    pages.write("  ·  ".join(filter(None, [options.author.strip(), str(date.today())])), QUIET)
+    pages.y += _GAP
+    summary = [(report.headline, page.HEADLINE), (report.detail, QUIET)]
+    _box(pages, summary, page.ACCENT, page.ACCENT_FILL)
+    for warning in report.warnings:
+        _box(pages, [(f"Warning: {warning}", BODY)], page.AMBER, page.AMBER_FILL)
+        yield
+    pages.y += 6
+    if options.notes.strip():
+        pages.heading("Notes", page.HEADING)
+        yield from _set(pages, Paragraph(options.notes.strip()))
+    for section in report.sections:
+        if section.shown and section.name not in options.omitted:
+            pages.heading(section.title, page.HEADING)
+            for element in section.shown:
+                yield from _set(pages, element)
+    _number(pages, title_of(report, options), report.footer)
+
+
+def _box(pages: Pages, texts: list[tuple[str, Face]], edge: str, fill: str) -> None:
+    lines = [(line, f) for text, f in texts if text for line in f.wrap(text, pages.width - 26)]
+    for start in range(0, len(lines), 30):
+        part = lines[start : start + 30]
+        height = sum(face.line for _, face in part) + 12
+        pages.make_room(height)
+        pages.add(Fill(QRectF(pages.left, pages.y, pages.width, height), fill))
+        pages.add(Fill(QRectF(pages.left, pages.y, 3, height), edge))
+        for line, face in part:
+            pages.add(Text(pages.left + 14, pages.y + 6, line, face))
+            pages.y += face.line
+        pages.y += 18
+
+
+def _set(pages: Pages, element: Element) -> Iterator[None]:
+    if isinstance(element, Paragraph):
+        pages.write(element.text, BODY)
+    else:
+        if isinstance(element, Table):
+            yield from set_table(pages, element)
+        elif isinstance(element, Facts):
+            _set_facts(pages, element)
+        else:
+            _set_plots(pages, element)
+        pages.write(element.note, NOTE)
+    pages.y += _GAP
+    yield
+
+
+def _set_facts(pages: Pages, facts: Facts) -> None:
+    pages.heading(facts.title, CAPTION)
+    indent = min(max((QUIET.width(name) for name, _ in facts.items), default=0) + 20, 240)
+    for name, value in facts.items:
+        names, values = (
+            QUIET.wrap(name, indent - 16),
+            BODY.wrap(format_cell(value), pages.width - indent),
+        )
+        pages.make_room(min(max(len(names), len(values), 2), 6) * BODY.line)
+        for left, right in zip_longest(names, values, fillvalue=""):
+            pages.make_room(BODY.line)
+            pages.add(Text(pages.left, pages.y, left, QUIET))
+            pages.add(Text(pages.left + indent, pages.y, right, BODY))
+            pages.y += BODY.line
+        pages.y += 3
+
+
+def _set_plots(pages: Pages, element: Plot | Gallery) -> None:
+    if isinstance(element, Gallery):
+        pages.heading(element.title, CAPTION)
+        plots, columns = element.plots, max(min(element.columns, len(element.plots)), 1)
+        height = {1: 260, 2: 215}.get(columns, 165)
+    else:
+        plots, columns, rows = (element,), 1, len(element.y.categories)
+        height = min(max(110 + 17 * rows, 170), 780) if rows else 350
+    note = len(NOTE.wrap(element.note, pages.width)) * NOTE.line if element.note else 0
+    # A figure has its own margin, which hangs outside the text.
+    left, width = pages.left - 8, (pages.width + 16) / columns
+    for start in range(0, len(plots), columns):
+        pages.make_room(height + note * (start + columns >= len(plots)))
+        for i, plot in enumerate(plots[start : start + columns]):
+            area = QRectF(left + i * width, pages.y, width, height)
+            pages.add(Picture(area, plot, {1: 11, 2: 10}.get(columns, 9)))
+        pages.y += height
+
+
+def _number(pages: Pages, title: str, footer: str) -> None:
+    top = pages.bottom + 22
+    for i, marks in enumerate(pages.pages):
+        number = f"Page {i + 1} of {len(pages.pages)}"
+        marks.append(Fill(QRectF(pages.left, top - 4, pages.width, 0.7), page.RULE))
+        marks.append(Text(pages.left + pages.width - NOTE.width(number), top, number, NOTE))
+        room = pages.width - NOTE.width(number) - 24
+        for y, text in [(top, footer), *[(pages.top - 32, title)] * (i > 0)]:
+            line = NOTE.metrics.elidedText(
+                " ".join(text.split()), Qt.TextElideMode.ElideRight, room
+            )
+            marks.append(Text(pages.left, y, line, NOTE))

@@ -1,0 +1,149 @@
+"""One widget for each kind of report element. Each can be refilled in place."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
+
+from altcore.reporting.elements import Facts, Gallery, Paragraph, Plot, Table
+from altcore.reporting.numbers import format_cell
+from altgui.plots.view import PlotView
+from altgui.results.labels import set_text, text_label, title_label
+from altgui.results.table import TableView
+from altgui.widgets import card
+
+
+class Block(QWidget):
+    """A title, a body and a note. `fill` yields wherever it may be paused."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.element: Any = None
+        self._title, self._note = title_label(), text_label(role="muted")
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(5)
+        self._column.addWidget(self._title)
+        self._column.addWidget(self._note)
+
+    def _add_body(self, body: QWidget) -> None:
+        self._column.insertWidget(1, body)
+
+    def fill(self, element: Any) -> Iterator[None]:
+        set_text(self._title, "" if isinstance(element, Plot | Paragraph) else element.title)
+        set_text(self._note, getattr(element, "note", ""))
+        yield from self._fill(element)
+        self.element = element
+
+    def _fill(self, element: Any) -> Iterator[None]:
+        raise NotImplementedError
+
+
+class ParagraphBlock(Block):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._text = text_label()
+        self._add_body(self._text)
+
+    def _fill(self, element: Paragraph) -> Iterator[None]:
+        self._text.setText(element.text)
+        yield
+
+
+class FactsBlock(Block):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        frame = card()
+        self._grid = QGridLayout(frame)
+        self._grid.setContentsMargins(12, 8, 12, 8)
+        self._grid.setHorizontalSpacing(18)
+        self._grid.setColumnStretch(0, 1)
+        self._grid.setColumnStretch(1, 3)
+        self._labels: list[Any] = []
+        self._add_body(frame)
+
+    def _fill(self, element: Facts) -> Iterator[None]:
+        texts = [text for name, value in element.items for text in (name, format_cell(value))]
+        for i, text in enumerate(texts):
+            if i == len(self._labels):
+                self._labels.append(text_label(role="" if i % 2 else "muted"))
+                self._grid.addWidget(self._labels[i], *divmod(i, 2))
+            set_text(self._labels[i], text)
+            yield
+        for spare in self._labels[len(texts) :]:
+            set_text(spare, "")
+
+
+class TableBlock(Block):
+    row_clicked = Signal(str, int)
+    row_activated = Signal(str, int)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.view = TableView(self)
+        self.view.clicked.connect(self._clicked)
+        self.view.activated.connect(self._activated)
+        self._add_body(self.view)
+
+    def _fill(self, element: Table) -> Iterator[None]:
+        yield
+        self.view.set_table(element)
+
+    def _clicked(self, index: QModelIndex) -> None:
+        self.row_clicked.emit(self.element.name, index.row())
+
+    def _activated(self, index: QModelIndex) -> None:
+        self.row_activated.emit(self.element.name, index.row())
+
+
+class PlotBlock(Block):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.view = PlotView(parent=self)
+        self._add_body(self.view)
+
+    def _fill(self, element: Plot) -> Iterator[None]:
+        rows = len(element.y.categories)
+        self.view.setFixedHeight(max(150 + 24 * rows, 220) if rows else 410)
+        self.view.set_plot(element)
+        yield
+
+
+class GalleryBlock(Block):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        body = QWidget(self)
+        self._grid = QGridLayout(body)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self.views: list[PlotView] = []
+        self._add_body(body)
+
+    def _fill(self, element: Gallery) -> Iterator[None]:
+        while len(self.views) > len(element.plots):
+            discard(self.views.pop())
+        columns = min(element.columns, len(element.plots))
+        for column in range(max(columns, self._grid.columnCount())):
+            self._grid.setColumnStretch(column, int(column < columns))
+        for i, plot in enumerate(element.plots):
+            if i == len(self.views):
+                self.views.append(PlotView(parent=self, compact=True))
+            view = self.views[i]
+            view.setFixedHeight(235 if columns > 2 else 300)
+            view.set_plot(plot)
+            self._grid.addWidget(view, *divmod(i, columns))
+            yield
+
+
+BLOCKS: dict[type, type[Block]] = {
+    Paragraph: ParagraphBlock,
+    Facts: FactsBlock,
+    Table: TableBlock,
+    Plot: PlotBlock,
+    Gallery: GalleryBlock,
+}
+
+
+def discard(widget: QWidget) -> None:
+    widget.hide()
+    widget.deleteLater()

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
+
+from altcore.reporting.elements import ColumnRows, Section, Table
+from altgui.plots.view import PlotView
+from altgui.results.section import SectionView
+from altgui.results.table import TableView
+from altgui.results.view import ResultsView
+
+
+@pytest.fixture
+def view(qtbot, report):
+    view = ResultsView()
+    qtbot.addWidget(view)
+    view.resize(900, 500)
+    view.set_report(report)
+    view.show()
+    qtbot.waitUntil(lambda: view.tabs.currentWidget().ready)
+    return view
+
+
+def test_only_the_section_on_show_is_built(view):
+    assert len(view.tabs.widget(0).findChildren(PlotView)) == 2
+    assert not view.tabs.widget(1).findChildren(PlotView)
+
+
+def test_markup_and_formulas_stay_text(qtbot, view):
+    view.show_section("model")
+    qtbot.waitUntil(lambda: view.tabs.currentWidget().ready)
+    marked = [label for label in view.findChildren(QLabel) if "<" in label.text()]
+    assert len(marked) == 4
+    assert {label.textFormat() for label in marked} == {Qt.TextFormat.PlainText}
+    table = view.findChild(TableView)
+    assert "&lt;b&gt;" in table.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+    table.copy_all()
+    assert QApplication.clipboard().text() == "Cause\tLife\n<b>x</b>\t22796.95\n'=1+1\t2.5\n"
+    assert view.tabs.tabText(1) == "R&&D"
+
+
+def test_a_later_stage_keeps_the_tab_and_the_place(qtbot, view, report):
+    page = view.tabs.currentWidget()
+    qtbot.waitUntil(lambda: page.verticalScrollBar().maximum() > 300)
+    page.verticalScrollBar().setValue(300)
+    life, model = report.sections
+    later = replace(life.elements[0], rows=[("a", 1.0), ("b", 7.0)])
+    life = replace(life, elements=(later, *life.elements[1:]))
+    view.set_report(replace(report, sections=(replace(model, name="bayes"), life)))
+    qtbot.waitUntil(lambda: page.ready)
+    assert view.tabs.currentWidget() is page
+    assert page.verticalScrollBar().value() == 300
+    assert page.findChild(TableView).model().index(1, 1).data() == "7.000"
+
+
+def test_out_of_date_is_visible_and_offers_to_run_again(qtbot, view):
+    assert not view.banner.isVisible()
+    view.set_stale(True)
+    assert view.banner.isVisible()
+    with qtbot.waitSignal(view.rerun_requested):
+        view.banner.findChild(QPushButton).click()
+
+
+def test_a_panel_outlives_the_reports(view, report):
+    panel = QLabel()
+    view.add_panel("Calculator", panel)
+    view.set_report(None)
+    view.set_report(report)
+    assert (view.tabs.count(), view.tabs.indexOf(panel)) == (3, 2)
+
+
+def test_a_long_table_scrolls_and_reports_clicks(qtbot):
+    rows = ColumnRows(np.arange(100_000), np.arange(100_000) / 8)
+    page = SectionView(Section("d", "Data", (Table("data", "", ("a", "b"), rows, exact=True),)))
+    qtbot.addWidget(page)
+    page.show()
+    qtbot.waitUntil(lambda: page.ready)
+    table = page.findChild(TableView)
+    assert table.height() < 600
+    assert table.model().index(99_999, 1).data() == "12,499.875"
+    with qtbot.waitSignal(page.row_clicked) as clicked:
+        where = table.visualRect(table.model().index(2, 0)).center()
+        qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=where)
+    assert clicked.args == ["data", 2]
