@@ -35,6 +35,15 @@ def write_number(value: float) -> str:
     return text.replace(".", ",") if _decimal_comma() else text
 
 
+def percent(fraction: float) -> float:
+    return float(f"{100 * fraction:.15g}")
+
+
+def fraction_of(percentage: float) -> float:
+    """Rounded, so that 99.9% is 0.999 and not a hair above it."""
+    return float(f"{percentage / 100:.15g}")
+
+
 class _Field(QLineEdit):
     """`above` and `below` exclude their value; `minimum` and `maximum` include it."""
 
@@ -104,6 +113,10 @@ class NumberField(_Field):
     def number(self) -> float:
         """The value of a field that is not optional."""
         return self._numbers()[0]
+
+    def fraction(self) -> float:
+        """The value of a percentage, from 0 to 1."""
+        return fraction_of(self.number())
 
     def integer(self) -> int | None:
         value = self.value()

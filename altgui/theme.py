@@ -79,6 +79,9 @@ QListWidget[role="navigation"]::item {{
 QListWidget[role="navigation"]::item:hover:enabled {{ background: {hover}; }}
 QListWidget[role="navigation"]::item:selected {{ background: {info_fill}; color: {accent}; }}
 QListWidget[role="navigation"]::item:selected:focus {{ border-color: {accent}; }}
+QListWidget[role="choices"] {{ border: 1px solid {border}; border-radius: 4px; padding: 2px; }}
+QListWidget[role="choices"]::item {{ padding: 3px 6px; }}
+QListWidget[role="choices"]::item:selected {{ background: {accent}; color: {on_accent}; }}
 QToolBar#main {{ border: none; border-bottom: 1px solid {border}; padding: 5px 8px; spacing: 6px; }}
 QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}

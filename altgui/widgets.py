@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -133,3 +134,22 @@ class Banner(QFrame):
         widget = button(text, slot)
         self._row.addWidget(widget)
         return widget
+
+
+def row_of(*parts: QWidget | str, stretch: bool = False) -> QWidget:
+    """Widgets side by side, with muted words between. With `stretch`, they keep to the left."""
+    container = QWidget()
+    row = QHBoxLayout(container)
+    row.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        row.addWidget(label(part, "muted", wrap=False) if isinstance(part, str) else part)
+    if stretch:
+        row.addStretch(1)
+    container.setFocusProxy(next(part for part in parts if isinstance(part, QWidget)))
+    return container
+
+
+def check_box(text: str, checked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(checked)
+    return box

@@ -3,6 +3,8 @@
 python scripts/launch.py [FILE]        open the window
 python scripts/launch.py test [ARGS]   run the tests; ARGS go to pytest
 python scripts/launch.py lint          run ruff, mypy and import-linter
+python scripts/launch.py freeze        build a folder that runs with no Python
+python scripts/launch.py wheels [-h]   build a folder of wheels for an offline pip install
 """
 
 import hashlib
@@ -14,6 +16,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
+# Apart from .venv, so that nothing of the tests finds its way into the frozen program.
+BUILD_ENVIRONMENT = ROOT / "build" / "environment"
+BUILDS = {"freeze": "build_frozen.py", "wheels": "build_wheels.py"}
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
 
@@ -58,42 +63,48 @@ def create_environment(environment: Path) -> None:
     sys.exit(f"Could not create {environment}. On Debian or Ubuntu: sudo apt-get install {package}")
 
 
-def prepare_environment(extras: str) -> None:
-    """Install once, and again when the dependencies change or the folder has moved."""
+def prepare_environment(environment: Path, extras: str = "") -> str:
+    """Install once, and again when the dependencies change or the folder has moved. Gives its Python."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / f"installed{extras}.txt"
-    python = program(ENVIRONMENT, "python")
+    stamp = environment / f"installed{extras}.txt"
+    python = program(environment, "python")
     if not shutil.which(python) or subprocess.run([python, "-c", "import pip"]).returncode:
-        print(f"Creating {ENVIRONMENT}", flush=True)
-        create_environment(ENVIRONMENT)
+        print(f"Creating {environment}", flush=True)
+        create_environment(environment)
     if stamp.is_file() and stamp.read_text(encoding="ascii") == state:
-        return
+        return python
     print("Installing ALT Workbench and its libraries. This takes a minute, once.", flush=True)
     command = [python, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"]
     if subprocess.run(command, cwd=ROOT).returncode:
         sys.exit("The installation failed: see above. With no network, follow docs/install.md.")
     stamp.write_text(state, encoding="ascii")
+    return python
+
+
+def commands_for(arguments: "list[str]") -> "list[list[str]]":
+    task, rest = (arguments or [""])[0], arguments[1:]
+    if task in BUILDS:
+        python = prepare_environment(BUILD_ENVIRONMENT, "[ship]")
+        return [[python, str(ROOT / "scripts" / BUILDS[task]), *rest]]
+    if task not in ("test", "lint"):
+        prepare_system(window=task not in ("--report", "--version"))
+        return [[prepare_environment(ENVIRONMENT), str(ROOT / "main.py"), *arguments]]
+    prepare_system(window=False)
+    python = prepare_environment(ENVIRONMENT, "[test,lint]")
+    os.chdir(ROOT)
+    if task == "test":
+        return [[python, "-m", "pytest", *rest]]
+    return [[program(ENVIRONMENT, name), *flags] for name, *flags in LINTERS]
 
 
 def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an old Python meets first)
         sys.exit(f"ALT Workbench needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    task, python = arguments[0] if arguments else "", program(ENVIRONMENT, "python")
-    if task in ("-h", "--help"):
+    if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
-    if task not in ("test", "lint"):
-        prepare_system(window=task != "--report")
-        prepare_environment("")
-        return subprocess.run([python, str(ROOT / "main.py"), *arguments]).returncode
-    prepare_system(window=False)
-    prepare_environment("[test,lint]")
-    if task == "test":
-        commands = [[python, "-m", "pytest", *arguments[1:]]]
-    else:
-        commands = [[program(ENVIRONMENT, name), *rest] for name, *rest in LINTERS]
-    failures = [subprocess.run(command, cwd=ROOT).returncode for command in commands]
-    return next(filter(None, failures), 0)
+    statuses = [subprocess.run(command).returncode for command in commands_for(arguments)]
+    return next(filter(None, statuses), 0)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,45 @@
+"""Builds dist/alt-workbench, a folder with `altgui` and `altcore` that needs no Python."""
+
+import shutil
+import sys
+from pathlib import Path
+
+from launch import ROOT, prepare_system
+from PyInstaller.__main__ import run
+
+WORK = ROOT / "build" / "frozen"
+FOLDER = ROOT / "dist" / "alt-workbench"
+
+
+def write_icon(path: Path) -> None:
+    from PySide6.QtCore import QSize
+    from PySide6.QtGui import QImageReader
+
+    from altgui.icons import PROGRAM_ICON
+
+    reader = QImageReader(str(PROGRAM_ICON))
+    reader.setScaledSize(QSize(256, 256))
+    if not reader.read().save(str(path)):
+        sys.exit(f"Could not write {path}.")
+
+
+def main() -> None:
+    from altgui.prerequisites import missing_libraries
+
+    # PyInstaller copies Qt's system libraries from this machine, so they must be here.
+    prepare_system(window=False)
+    if missing := missing_libraries(window=True):
+        sys.exit(f"Install these first, so that they can be bundled: {' '.join(missing.values())}")
+    WORK.mkdir(parents=True, exist_ok=True)
+    for suffix in ("ico", "icns", "png"):
+        write_icon(WORK / f"alt-workbench.{suffix}")
+    spec = ROOT / "scripts" / "alt-workbench.spec"
+    run([str(spec), "-y", "--log-level=WARN", f"--workpath={WORK}", f"--distpath={FOLDER.parent}"])
+    if sys.platform == "linux":
+        shutil.copy(WORK / "alt-workbench.png", FOLDER)
+        shutil.copy(ROOT / "resources" / "alt-workbench.desktop", FOLDER)
+    print(f"Built {FOLDER}. Copy the whole folder, and start altgui in it.")
+
+
+if __name__ == "__main__":
+    main()
