@@ -64,7 +64,7 @@ def create_environment(environment: Path) -> None:
 
 
 def prepare_environment(environment: Path, extras: str = "") -> str:
-    """Install once, and again when the dependencies change or the folder has moved. Gives its Python."""
+    """Gives its Python. Installs once, and again if the dependencies or the folder change."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     stamp = environment / f"installed{extras}.txt"
     python = program(environment, "python")
