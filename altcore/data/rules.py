@@ -159,9 +159,12 @@ class Rows(Rules):
         running, closed = state == RUNNING, np.isfinite(upper)
         self.fault("time_upper", (upper == 0) & ~running, "a failure must have a time above 0.")
         if "status" in self.fields:
-            endless = (state == FAILED) & (upper == np.inf) & ~timed & ~neither
+            unbounded = (state == FAILED) | ((state == FAILED_EARLIER) & (lower == 0))
+            endless = unbounded & (upper == np.inf) & ~timed & ~neither
             self.fault("time_upper", endless, "a failure needs the time at which it was found.")
-        return np.where(running & closed, upper, lower), np.where(running, np.inf, upper)
+        later = np.where(closed, upper, lower)
+        lower = np.where(running, later, np.where(state == FAILED_EARLIER, 0.0, lower))
+        return lower, np.where(running, np.inf, np.where(state == FAILED_EARLIER, later, upper))
 
     def _pairs(self) -> list[tuple[Array, Array]]:
         for role in ("time", *INTERVAL_ROLES, "status"):

@@ -84,7 +84,7 @@ def load_project(path: str | Path) -> Project:
     if version > FORMAT_VERSION:
         raise InputError(
             f"'{name}' was saved by a newer version of ALT Workbench (format {version}; this "
-            f"one reads up to {FORMAT_VERSION}). Open it with that version. It has not been changed."
+            f"one reads up to {FORMAT_VERSION}). Use that version. It has not been changed."
         )
     try:
         sheet = _read_sheet(data.get("sheet"), "sheet")

@@ -1,0 +1,108 @@
+"""Data frames, through the same reader and checks as files."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from altcore.data.assembly import assemble
+from altcore.data.checks import table_from_sheet
+from altcore.data.fields import Field, parse_field
+from altcore.data.profiles import Profile
+from altcore.data.roles import STATUS_ROLES, TEXT_ROLES, is_role
+from altcore.data.rules import Rows
+from altcore.data.sheet import Sheet, refuse_size
+from altcore.data.sheet_forms import profile_sheet
+from altcore.data.table import LifeTable
+from altcore.files.options import ReadOptions
+from altcore.files.reader import Source, read
+from altcore.files.reading.grid import Grid
+from altcore.files.reading.workbook import cell_text
+from altcore.messages import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_TIMES = ({"time"}, {"time_lower", "time_upper"}, {"x", "y"})
+_ALL_TIMES = set().union(*_TIMES)
+
+
+def table_from_frame(
+    frame: "DataFrame",
+    profiles: "DataFrame | Iterable[Profile] | None" = None,
+    *,
+    failure_code: str | int | None = None,
+) -> LifeTable:
+    """Messages count the frame's rows from 1."""
+    quick = _as_it_stands(frame) if profiles is None and failure_code is None else None
+    return quick or table_from_sheet(sheet_from_frame(frame, profiles, failure_code=failure_code))
+
+
+def sheet_from_frame(
+    frame: "DataFrame",
+    profiles: "DataFrame | Iterable[Profile] | None" = None,
+    *,
+    failure_code: str | int | None = None,
+) -> Sheet:
+    code = None if failure_code is None else str(failure_code)
+    tabled = Source(_grid(profiles)) if hasattr(profiles, "columns") else None
+    options = ReadOptions(failure_code=code, header_line=-1)
+    sheet = read(Source(_grid(frame)), options, tabled).imported().sheet
+    if profiles is None or tabled:
+        return sheet
+    given: list[Any] = list(profiles)
+    if any(profile.period is not None for profile in given):
+        raise InputError("A test profile cannot have a period: list each of its segments.")
+    return replace(sheet, profiles=profile_sheet(given))
+
+
+def _as_it_stands(frame: "DataFrame") -> LifeTable | None:
+    """The quick way, with no text made: for our own column names, and cells with no fault."""
+    roles = frame.columns.tolist()
+    ours = all(isinstance(role, str) and is_role(role) for role in roles)
+    if not ours or len(set(roles)) < len(roles) or _ALL_TIMES.intersection(roles) not in _TIMES:
+        return None
+    refuse_size(len(frame), len(roles))
+    fields = _fields(frame, roles)
+    if fields is None:
+        return None
+    rows = Rows(fields, np.ones(len(frame), dtype=bool), ())
+    return None if rows.faults else assemble(rows, rows.used, {}, np.arange(1, len(frame) + 1))
+
+
+def _fields(frame: "DataFrame", roles: list[str]) -> dict[str, Field] | None:
+    # Taking the frame whole costs less than taking one column from it.
+    whole = frame.to_numpy() if len(frame) < 10_000 else None
+    numeric = whole is not None and whole.dtype.kind in "fiub"
+    fields = {}
+    for i, role in enumerate(roles):
+        values = whole[:, i] if whole is not None and numeric else frame[role].to_numpy()
+        if role not in TEXT_ROLES and values.dtype.kind in "fiub":
+            values = values.astype(float)
+            field = Field(values, np.isnan(values))
+            if role in STATUS_ROLES and np.count_nonzero(values < 0):
+                return None
+        elif role in TEXT_ROLES or role in STATUS_ROLES:
+            field = parse_field(role, _texts(frame[role]), ".")
+        else:
+            return None
+        if np.count_nonzero(field.blank) < len(values):
+            fields[role] = field
+    return fields
+
+
+def _texts(column: Any) -> list[str]:
+    codes, distinct = column.factorize()
+    texts = [cell_text(value).strip() for value in distinct.tolist()]
+    return np.array([*texts, ""], dtype=object)[codes].tolist()  # a missing value's code is -1
+
+
+def _grid(frame: Any) -> Grid:
+    """The header is line -1, so that the rows count from 1."""
+    refuse_size(*frame.shape)
+    series = [frame.iloc[:, i] for i in range(frame.shape[1])]
+    columns = [[str(column.name), *_texts(column)] for column in series]
+    typed = {v.strip() for s in series if s.dtype.kind == "O" for v in s.tolist() if type(v) is str}
+    lines = [-1, *range(1, len(frame) + 1)] if columns else []
+    return Grid(columns, lines, [len(columns)] * len(lines), typed=frozenset(typed))

@@ -1,0 +1,74 @@
+"""The cells of a file as text, before anything is known of what they mean."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, zip_longest
+
+from altcore.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from altcore.messages import InputError
+from altcore.progress import report
+
+HEAD_ROWS = 200  # the header is looked for in these
+_CHUNK_ROWS = 2_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that hold anything, column by column."""
+
+    columns: list[list[str]]
+    lines: list[int]  # each row's line in the file, or its row in the spreadsheet
+    widths: list[int]  # how many fields each row had
+    separator: str | None = None  # None for a spreadsheet
+    # A spreadsheet's cells that are stored as text. Its other numbers are beyond doubt.
+    typed: frozenset[str] | None = None
+    # For each column, the first and last line of each cell that is merged downwards.
+    merged: Mapping[int, Sequence[tuple[int, int]]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def row(self, index: int) -> list[str]:
+        return [column[index] for column in self.columns]
+
+
+def make_grid(rows: Iterable[tuple[int, list[str]]], expected: int = 0, gaps: bool = False) -> Grid:
+    """From numbered rows, in chunks, so that a long file never exists as a list of rows.
+
+    With `gaps`, empty rows are kept.
+    """
+    grid = Grid([], [], [])
+    wanted = iter(rows) if gaps else (entry for entry in rows if "".join(entry[1]).strip())
+    while chunk := list(islice(wanted, _CHUNK_ROWS)):
+        _extend(grid, chunk)
+        refuse_extent(len(grid), len(grid.columns))
+        if expected:
+            report("Reading", min(len(grid) / expected, 1.0))
+    return grid
+
+
+def _extend(grid: Grid, chunk: list[tuple[int, list[str]]]) -> None:
+    rows = [row for _, row in chunk]
+    widths = list(map(len, rows))
+    if max(widths) > MAX_COLUMNS:  # a spreadsheet can export thousands of empty columns
+        if any("".join(row[MAX_COLUMNS:]).strip() for row in rows):
+            refuse_extent(0, MAX_COLUMNS + 1)
+        rows = [row[:MAX_COLUMNS] for row in rows]
+    for i, cells in enumerate(zip_longest(*rows, fillvalue="")):
+        if i == len(grid.columns):
+            grid.columns.append([""] * len(grid))
+        shared = {cell: cell.strip() for cell in set(cells)}  # one copy of each repeated text
+        grid.columns[i] += map(shared.__getitem__, cells)
+    grid.lines.extend(line for line, _ in chunk)
+    grid.widths.extend(widths)
+    for column in grid.columns:
+        column += [""] * (len(grid) - len(column))
+
+
+def refuse_extent(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS + HEAD_ROWS:
+        raise InputError(f"The table has more than the limit of {MAX_ROWS:,} rows.")
+    if columns > MAX_COLUMNS:
+        raise InputError(f"The table has more than the limit of {MAX_COLUMNS} columns.")
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")

@@ -1,0 +1,164 @@
+"""Tables of stress profiles: by start times, by start and end, by end alone, or by durations."""
+
+from dataclasses import replace
+
+from altcore.data.checks import CheckedProfiles
+from altcore.data.numbers import number_text, parse_number
+from altcore.data.roles import EXTRA, stress_number
+from altcore.data.sheet import Column, Sheet
+from altcore.data.words import is_missing, quoted, text_key
+from altcore.files.options import ReadOptions
+from altcore.files.reading.conversion import rewrite_numbers
+from altcore.files.reading.grid import Grid
+from altcore.files.reading.headers import read_header
+from altcore.files.reading.locate import RawTable, locate
+from altcore.files.reading.units import is_time_unit
+from altcore.messages import InputError
+
+_PHRASES = {
+    "profile": "profile, name, profile name, profile id, stress profile, pattern, pattern id, id",
+    "start": "start, start time, segment start, step start, from, from time, begin, time",
+    "end": "end, end time, segment end, step end, to, until, stop, stop time",
+    "duration": "duration, step duration, length, dwell, dwell time, hold time, step time",
+    "stress": "stress, stress value, start stress, stress start, level, value",
+    "last": "end stress, stress end, final stress",
+    "rate": "rate, ramp rate, slope",
+}
+_KINDS = {phrase: kind for kind, phrases in _PHRASES.items() for phrase in phrases.split(", ")}
+# The roles under which each kind of column has its numbers read.
+_READ_AS = {"end": "start", "duration": "start", "last": "stress"}
+_UNNAMED = "Profile 1"
+
+
+def read_profile_table(grid: Grid, options: ReadOptions, name: str = _UNNAMED) -> Sheet:
+    """`name` is for a table of one profile that has no column of names."""
+    table = locate(grid, named=frozenset(map(text_key, _KINDS)))
+    kinds = _kinds(table)
+    if "stress" not in kinds or not {"start", "end", "duration"} & set(kinds):
+        raise InputError(
+            "A table of stress profiles needs a stress column, and one of start, end or duration. "
+            f"Its headers are {', '.join(map(quoted, table.headers))}."
+        )
+    columns = [_column(table, i, kind) for i, kind in enumerate(kinds)]
+    rewrite_numbers(columns, table, options)
+    found = {kind: column for kind, column in zip(kinds, columns, strict=True) if kind}
+    names = found.get("profile") or Column("profile", (name,) * len(table.lines))
+    segments = _Segments(found, names.cells, table.lines)
+    start = found.get("start") or found.get("end") or found["duration"]
+    return Sheet(
+        (
+            names,
+            start if "start" in found else Column("start", segments.starts(), "", start.unit),
+            found["stress"],
+            found.get("rate") or Column("rate", segments.rates()),
+            *(column for column in columns if column.role == EXTRA),
+        ),
+        lines=tuple(table.lines),
+    )
+
+
+def _kinds(table: RawTable) -> list[str]:
+    kinds: list[str] = []
+    for header in map(read_header, table.headers):
+        kind = _KINDS.get(header.phrase) or ("stress" if stress_number(header.role) else EXTRA)
+        if kind == "stress" and kind in kinds:
+            raise InputError("only one stress can follow a profile.", column=header.name)
+        kinds.append(EXTRA if kind in kinds else kind)
+    return kinds
+
+
+def _column(table: RawTable, index: int, kind: str) -> Column:
+    header = read_header(table.headers[index])
+    name = header.name if kind == "stress" and header.phrase not in _KINDS else ""
+    cells = table.unmerged(index) if kind == "profile" else table.columns[index]
+    return Column(_READ_AS.get(kind, kind), tuple(cells), table.headers[index], header.unit, name)
+
+
+class _Segments:
+    """The start and end of each row's segment, from whichever of them the table gives."""
+
+    def __init__(self, found: dict[str, Column], names: tuple[str, ...], lines: list[int]) -> None:
+        self._found, self._lines = found, lines
+        self._spans: list[tuple[float, float | None]] = []
+        reached: dict[str, float | None] = {}
+        for row, key in enumerate(
+            map(text_key, names) if {"end", "duration"} & found.keys() else ()
+        ):
+            previous = reached.get(key, 0.0)
+            start = self._number("start", row) if "start" in found else previous
+            if start is None:
+                raise InputError("the segment before this one has no end.", row=lines[row])
+            if key in reached and previous is not None and abs(start - previous) > 1e-9 * start:
+                reason = f"it starts at {start:g}, but the segment before ends at {previous:g}."
+                raise InputError(reason, row=lines[row], column=found["start"].header)
+            end, length = self._number("end", row), self._number("duration", row)
+            end = float(f"{start + length:.15g}") if end is None and length is not None else end
+            if end is not None and end <= start:
+                raise InputError("the segment must end after it starts.", row=lines[row])
+            reached[key] = end
+            self._spans.append((start, end))
+
+    def _number(self, kind: str, row: int) -> float | None:
+        cell = self._found[kind].cells[row] if kind in self._found else ""
+        number = parse_number(cell)
+        if number is None and not is_missing(cell):
+            column = self._found[kind].header
+            raise InputError(
+                f"{quoted(cell)} is not a number.", row=self._lines[row], column=column
+            )
+        return number
+
+    def starts(self) -> tuple[str, ...]:
+        return tuple(number_text(start) for start, _ in self._spans)
+
+    def rates(self) -> tuple[str, ...]:
+        return tuple(map(self._rate, range(len(self._lines))))
+
+    def _rate(self, row: int) -> str:
+        first, last = (
+            self._number("stress", row) if "last" in self._found else None,
+            self._number("last", row),
+        )
+        if first is None or last is None or first == last:
+            return ""
+        start, end = self._spans[row] if self._spans else (0.0, None)
+        if end is None:
+            raise InputError("a change of stress needs an end or a duration.", row=self._lines[row])
+        return number_text((last - first) / (end - start))
+
+
+def with_profiles(sheet: Sheet, grid: Grid, options: ReadOptions) -> tuple[Sheet, list[str]]:
+    named = sheet.column("profile") if "profile" in sheet.filled_roles else None
+    used = {text_key(cell): cell for cell in set(named.cells) if cell} if named else {}
+    try:
+        profiles = read_profile_table(grid, options, *(used.values() if len(used) == 1 else ()))
+    except InputError as error:
+        error.args = (f"In the table of stress profiles: {error}",)
+        raise
+    sheet = replace(sheet, profiles=profiles)
+    start = profiles.columns[1].unit
+    if is_time_unit(start) and is_time_unit(sheet.time_unit) and start != sheet.time_unit:
+        raise InputError(f"The times are in {sheet.time_unit}, but the profiles are in {start}.")
+    return (sheet, []) if named else _assign(sheet, profiles)
+
+
+def _assign(sheet: Sheet, profiles: Sheet) -> tuple[Sheet, list[str]]:
+    """The data have no profile column: the stress column names them, or there is only one."""
+    marks = CheckedProfiles(profiles)
+    names = profiles.fields["profile"].names if "profile" in profiles.fields else ()
+    keys = set(map(text_key, names))
+    for i, column in enumerate(sheet.columns):
+        cells = set(column.cells) - {""}
+        naming = cells and all(text_key(c) in keys and parse_number(c) is None for c in cells)
+        if naming and (column.role == EXTRA or stress_number(column.role)):
+            sheet = sheet.with_columns(c for c in sheet.columns if c.role != "profile")
+            at = sheet.columns.index(column, max(i - 1, 0))
+            note = f"{quoted(column.title)} has the names of the profiles."
+            return sheet.with_column(at, replace(column, role="profile")), [note]
+    if len(names) != 1:
+        raise marks.first_error("in the table of stress profiles, ") or InputError(
+            f"There are {len(names)} stress profiles, but no column says which each unit had."
+        )
+    others = [column for column in sheet.columns if column.role != "profile"]
+    column = Column("profile", names * len(sheet))
+    return sheet.with_columns([column, *others]), [f"Every unit is on profile {quoted(names[0])}."]
