@@ -24,7 +24,7 @@ class Marks:
     """The bad cells of a sheet."""
 
     def __init__(self, sheet: Sheet, faults: list[Fault]) -> None:
-        self._sheet, self._faults = sheet, faults
+        self.sheet, self._faults = sheet, faults
         self._masks: dict[str, Array] = {}
         for role, rows, _ in faults:
             self._masks[role] = self._masks.get(role, False) | rows
@@ -41,12 +41,12 @@ class Marks:
         if not self.is_bad(row, role):
             return ""
         reason = next(f.reason for f in self._faults if f.role == role and f.rows[row])
-        column = self._sheet.column(role)
+        column = self.sheet.column(role)
         cell = column.cells[row] if column else ""
         if reason == NOT_A_NUMBER and reads_either_way(tidy(cell)):
             reason = (
                 "{cell} can be read in two ways. Leave out the thousands separator, "
-                f"or use '{self._sheet.decimal}' as the decimal mark."
+                f"or use '{self.sheet.decimal}' as the decimal mark."
             )
         found = f"the cell holds {quoted(cell)}" if cell.strip() else "the cell is empty"
         return reason.format(cell=quoted(cell), found=found)
@@ -57,18 +57,18 @@ class Marks:
         if not len(rows):
             return None
         row = int(rows[np.searchsorted(rows, after, side="right") % len(rows)])
-        return row, next(r for r in (*self._sheet.roles, *self._masks) if self.is_bad(row, r))
+        return row, next(r for r in (*self.sheet.roles, *self._masks) if self.is_bad(row, r))
 
     def first_error(self, where: str = "") -> InputError | None:
         first = self.next_bad()
         if first is None:
             return None
         row, role = first
-        column, others = self._sheet.column(role), self.bad_cells - 1
+        column, others = self.sheet.column(role), self.bad_cells - 1
         more = f" {others:,} more {'cell needs' if others == 1 else 'cells need'} mending."
         return InputError(
             where + self.reason(row, role) + (more if others else ""),
-            row=self._sheet.row_number(row),
+            row=self.sheet.row_number(row),
             column=column.title if column else role_label(role),
         )
 
@@ -131,7 +131,7 @@ class Checked(Marks):
 
     @cached_property
     def _good_rows(self) -> LifeTable | InputError:
-        sheet = self._sheet
+        sheet = self.sheet
         numbers = np.array(sheet.lines) if sheet.lines else np.arange(1, len(sheet) + 1)
         excluded = tuple(map(sheet.row_number, sorted(sheet.left_out)))
         keep = self._rows.used & ~self.bad_rows
@@ -147,7 +147,7 @@ class Checked(Marks):
     @cached_property
     def error(self) -> InputError | None:
         """The first thing that stands in the way of an analysis."""
-        sheet = self._sheet
+        sheet = self.sheet
         if not sheet.filled_roles and sheet.is_empty:
             return InputError("There are no data: the table has no rows.")
         if not any(role in TIME_ROLES for role in sheet.roles):

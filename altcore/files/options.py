@@ -18,6 +18,7 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     header_line: int | None = None  # 0 where there is no header
+    separator: str | None = None  # of pasted cells that have no header
     usual_decimal: str = "."  # the user's own, which makes the other doubtful
 
 

@@ -45,19 +45,19 @@ def to_sheet(table: RawTable, roles: list[str], options: ReadOptions) -> tuple[S
 
 
 def _column(table: RawTable, index: int, role: str) -> Column:
-    header = read_header(table.headers[index])
-    is_stress = stress_number(role) > 0
-    cells = table.unmerged(index) if is_stress or role in HISTORY_ROLES else table.columns[index]
-    measured = is_stress or role in (*TIME_ROLES, "ramp_rate")
-    unit = header.unit if measured else ""
-    named = (
-        is_stress
-        and table.header_line
-        and not re.fullmatch(r"(stress|column)( \d+)?", header.phrase)
-    )
-    name = _NAMES.get(header.phrase, header.name.replace("_", " ")) if named else ""
-    name = "" if known_unit(name) else name[:1].upper() + name[1:]
-    return Column(role, tuple(cells), table.headers[index], unit, name)
+    is_level = stress_number(role) or role in HISTORY_ROLES
+    cells = table.unmerged(index) if is_level else table.columns[index]
+    return described(role, tuple(cells), table.headers[index])
+
+
+def described(role: str, cells: tuple[str, ...], title: str) -> Column:
+    """A column with the unit, and the name of a stress, that its header gives."""
+    header = read_header(title)
+    measured = stress_number(role) or role in (*TIME_ROLES, "ramp_rate", "start")
+    name = _NAMES.get(header.phrase, header.name.replace("_", " "))
+    nameless = known_unit(name) or re.fullmatch(r"(stress|column)( \d+)?", header.phrase)
+    name = name[:1].upper() + name[1:] if stress_number(role) and not nameless else ""
+    return Column(role, cells, title, header.unit if measured else "", name)
 
 
 def _states(columns: list[Column], options: ReadOptions, notes: list[str]) -> None:
@@ -146,7 +146,7 @@ def _cause_notes(sheet: Sheet) -> list[str]:
     if column is None:
         return []
     spellings: dict[str, list[str]] = {}
-    unknown = []
+    unknown: list[str] = []
     for cell in filter(None, dict.fromkeys(map(clean_text, dict.fromkeys(column.cells)))):
         (unknown if is_unknown_cause(cell) else spellings.setdefault(text_key(cell), [])).append(
             cell

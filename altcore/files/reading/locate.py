@@ -77,7 +77,7 @@ def _filled(row: list[str]) -> int:
     return sum(map(bool, row))
 
 
-def _has_number(row: list[str]) -> bool:
+def has_number(row: list[str]) -> bool:
     return any(_STARTS_AS_NUMBER.match(cell) for cell in row)
 
 
@@ -90,12 +90,12 @@ def find_header(grid: Grid, named: frozenset[str] = frozenset()) -> int | None:
         mentioned = sum(text_key(cell) in named for cell in row if cell) if named else 0
         ratings.append(((header_score(row) + 2 * mentioned) * wide_enough, _filled(row)))
         # A header is not below a run of data, though a run of "Operator, 7" can be above one.
-        if i > 30 and all(map(_has_number, rows[i - 30 : i])):
+        if i > 30 and all(map(has_number, rows[i - 30 : i])):
             break
     best = ratings.index(max(ratings))
     if ratings[best][0] and not _is_data(rows, best):
         return best + (ratings[best + 1 : best + 2] == [ratings[best]] and _differ(rows, best))
-    first = next((i for i, r in enumerate(rows) if _has_number(r) and 2 * _filled(r) > usual), None)
+    first = next((i for i, r in enumerate(rows) if has_number(r) and 2 * _filled(r) > usual), None)
     if first is None:
         return 0
     if _is_row_of_levels(rows[first], rows[first + 1 :]):
@@ -106,14 +106,14 @@ def find_header(grid: Grid, named: frozenset[str] = frozenset()) -> int | None:
 def _differ(rows: list[list[str]], at: int) -> bool:
     """Whether the next row is the header proper, under a row of group names."""
     below = rows[at + 1]
-    return below != rows[at] and not _has_number(below) and not _is_units_row(below, rows[at])
+    return below != rows[at] and not has_number(below) and not _is_units_row(below, rows[at])
 
 
 def _is_data(rows: list[list[str]], at: int) -> bool:
     """Cells such as "150 °C" and "failed" can pass for headers, until they come again below."""
     row, below = rows[at], rows[at + 1 : at + 4]
     alike = [other for other in below if header_score(other) >= header_score(row)]
-    return _has_number(row) and bool(below) and len(alike) == len(below)
+    return has_number(row) and bool(below) and len(alike) == len(below)
 
 
 def _is_row_of_levels(row: list[str], below: list[list[str]]) -> bool:
@@ -188,7 +188,7 @@ def _is_record(grid: Grid, row: int) -> bool:
 
 def _is_footer(row: list[str], headers: int) -> bool:
     cells = [cell for cell in row if cell]
-    remark = len(cells) == 1 and headers > 1 and not _has_number(cells) and not is_missing(cells[0])
+    remark = len(cells) == 1 and headers > 1 and not has_number(cells) and not is_missing(cells[0])
     is_level = remark and level_stresses(cells[0])
     return bool(_TOTALS.fullmatch(cells[0])) or (remark and len(cells[0]) > 8 and not is_level)
 

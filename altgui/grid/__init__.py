@@ -1,0 +1,1 @@
+"""The data page: the grid, the counts beside it, and the stress profiles."""

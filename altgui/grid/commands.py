@@ -1,0 +1,218 @@
+"""The commands of the Edit and Data menus. They act on whichever grid last had the focus."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from altcore.data import editing
+from altcore.data.roles import EXTRA, ROLES, STATUS_ROLES, role_label, stress_role
+from altcore.data.sheet import Sheet, stress_roles
+from altcore.messages import InputError
+from altgui import dialogs
+from altgui.grid.view import GridView
+
+_Key = QKeySequence.StandardKey
+
+
+class GridCommands(QObject):
+    noted = Signal(str)  # what the reader had to say of a paste
+
+    def __init__(self, owner: QWidget, view: GridView) -> None:
+        """The shortcuts work while the focus is within `owner`."""
+        super().__init__(owner)
+        self._owner, self.view = owner, view
+        self.named: dict[str, QAction] = {}
+        add = self._add
+        self.edit_actions = [
+            add("Cu&t", self.cut, _Key.Cut),
+            add("&Copy", self.copy, _Key.Copy),
+            add("Copy with &headers", self.copy_with_headers, "Ctrl+Shift+C"),
+            add("&Paste", self.paste, _Key.Paste),
+            None,
+            add("C&lear cells", self.clear, "Del", "Backspace"),
+            add("Fill &down", self.fill_down, "Ctrl+D"),
+            add("Select &all", self.select_all, _Key.SelectAll),
+        ]
+        self._row_actions = [
+            add("&Insert rows", self.insert_rows, "Ctrl++", "Ctrl+="),
+            add("&Delete rows", self.delete_rows, "Ctrl+-"),
+            add("&Leave rows out, or put them back", self.leave_out, "Ctrl+K"),
+        ]
+        self._column_actions = [
+            add("Sort &ascending", self.sort_ascending),
+            add("Sort d&escending", self.sort_descending),
+            None,
+            add("Column &name and unit…", self.rename_column),
+            add("Add a &column for notes…", self.add_column),
+            add("Delete col&umn", self.delete_column),
+        ]
+        self.data_actions = [*self._row_actions, None, *self._column_actions]
+        self.serve(view)
+
+    def serve(self, view: GridView) -> None:
+        view.focused.connect(self.turn_to)
+        view.menu_requested.connect(self._show_menu)
+        view.paste_requested.connect(self.named["paste"].trigger)
+
+    def turn_to(self, view: GridView) -> None:
+        self.view = view
+
+    def _add(self, text: str, command: Callable[[], None], *keys: str | _Key) -> QAction:
+        action = self.named[command.__name__] = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        action.triggered.connect(lambda: self.perform(command))
+        self._owner.addAction(action)
+        return action
+
+    def perform(self, command: Callable[[], None]) -> None:
+        self.view.commit_edit()
+        try:
+            command()
+        except InputError as error:
+            dialogs.show_error(self._owner, "The table was not changed", str(error))
+
+    def _apply(self, sheet: Sheet, text: str) -> None:
+        self.view.cells.edited.emit(sheet, text)
+
+    def copy(self, headers: bool = False) -> None:
+        """Of a selection in several parts, the rows and columns that any part has."""
+        from altcore.files.pasting import copied_text
+
+        blocks, cells = self.view.blocks(), self.view.cells
+        rows = sorted({row for rows, _ in blocks for row in rows})
+        columns = sorted({column for _, columns in blocks for column in columns})
+        texts = [[cells.text(row, column) for row in rows] for column in columns]
+        for column, text in zip(columns, texts, strict=True) if headers else ():
+            text.insert(0, _portable_header(self.view.sheet, column))
+        QApplication.clipboard().setText(copied_text(texts))
+
+    def copy_with_headers(self) -> None:
+        self.copy(headers=True)
+
+    def cut(self) -> None:
+        self.copy()
+        self._apply(editing.filled(self.view.sheet, self.view.blocks(), ""), "cut")
+
+    def paste(self) -> None:
+        from altgui.grid.paste import pasted_into
+
+        text = QApplication.clipboard().text()
+        result = pasted_into(self.view, text) if text else None
+        if result is not None:
+            self._apply(result.sheet, "paste")
+            self.noted.emit(" ".join(result.notes))
+
+    def clear(self) -> None:
+        self._apply(editing.filled(self.view.sheet, self.view.blocks(), ""), "clearing")
+
+    def fill_down(self) -> None:
+        self._apply(editing.filled_down(self.view.sheet, self.view.blocks()), "fill down")
+
+    def select_all(self) -> None:
+        self.view.selectAll()
+
+    def insert_rows(self) -> None:
+        if rows := self.view.selected_rows():
+            self._apply(self.view.sheet.insert_rows(min(rows), len(rows)), "insertion of rows")
+
+    def delete_rows(self) -> None:
+        if rows := self.view.selected_rows():
+            column = self.view.cursor_place()[1]
+            self._apply(editing.without_rows(self.view.sheet, rows), "deletion of rows")
+            self.view.go_to(min(rows), column)
+
+    def leave_out(self) -> None:
+        rows = self.view.selected_rows()
+        self._apply(editing.with_left_out_toggled(self.view.sheet, rows), "leaving rows out")
+
+    def sort_ascending(self) -> None:
+        self._apply(editing.sorted_by(self.view.sheet, self._column, descending=False), "sort")
+
+    def sort_descending(self) -> None:
+        self._apply(editing.sorted_by(self.view.sheet, self._column, descending=True), "sort")
+
+    @property
+    def _column(self) -> int:
+        return self.view.cursor_place()[1]
+
+    def rename_column(self) -> None:
+        from altcore.files.reading.conversion import described
+
+        index, sheet = self._column, self.view.sheet
+        prompt = "Name, with any unit in brackets, such as Temperature (°C):"
+        header = dialogs.ask_text(self._owner, "Column", prompt, sheet.columns[index].title)
+        if header is not None and header != sheet.columns[index].title:
+            column = described(sheet.columns[index].role, sheet.columns[index].cells, header)
+            self._apply(sheet.with_column(index, column), "naming of a column")
+
+    def add_column(self) -> None:
+        if header := dialogs.ask_text(self._owner, "New column", "Name:", "Notes"):
+            self._apply(editing.with_extra_column(self.view.sheet, header), "new column")
+
+    def delete_column(self) -> None:
+        """A column that the kind of test needs is emptied, and stays."""
+        index, sheet = self._column, self.view.sheet
+        if sheet.columns[index].role == EXTRA:
+            sheet = sheet.with_columns(sheet.columns[:index] + sheet.columns[index + 1 :])
+        else:
+            sheet = editing.filled(sheet, [(range(len(sheet)), range(index, index + 1))], "")
+        self._apply(sheet, "deletion of a column")
+
+    def use_column_as(self, role: str) -> None:
+        from altcore.files.reading.conversion import described
+        from altcore.files.reading.states import read_states
+        from altgui.grid.paste import with_answers
+
+        index, sheet = self._column, self.view.sheet
+        column, answers = sheet.columns[index], dict[str, str]()
+
+        def attempt() -> Sheet:
+            cells = column.cells
+            if role in STATUS_ROLES and column.role == EXTRA:  # its codes have not been read
+                cells = tuple(read_states(column.title, cells, answers.get("failure_code"))[0])
+            named = described(role, cells, column.header)
+            changed = replace(column, cells=cells, unit=named.unit or column.unit, name=named.name)
+            return editing.with_role(sheet.with_column(index, changed), index, role)
+
+        if changed := with_answers(self._owner, attempt, answers.__setitem__):
+            self._apply(changed, "change of a column's role")
+
+    def _show_menu(self, point: QPoint, column: int) -> None:
+        menu = QMenu(self._owner)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if column >= 0:
+            self.view.selectionModel().setCurrentIndex(
+                self.view.cells.index(self.view.rowAt(0), column),
+                self.view.selectionModel().SelectionFlag.NoUpdate,
+            )
+        on_cells = [*self.edit_actions[:-1], None, *self._row_actions]
+        for action in self._column_actions if column >= 0 else on_cells:
+            menu.addSeparator() if action is None else menu.addAction(action)
+        if column >= 0 and not self.view.cells.of_profiles:
+            self._add_roles(menu.addMenu("Use column a&s"), column)
+        menu.popup(point)
+
+    def _add_roles(self, menu: QMenu, column: int) -> None:
+        sheet = self.view.sheet
+        stresses = stress_roles(sheet.roles)
+        roles = [*stresses, stress_role(len(stresses) + 1)]
+        roles += [role for role in ROLES if role in sheet.roles and role not in roles]
+        for role in dict.fromkeys([*roles, EXTRA]):
+            action = menu.addAction(role_label(role))
+            action.setCheckable(True)
+            action.setChecked(role == sheet.columns[column].role)
+            action.triggered.connect(
+                lambda _=False, r=role: self.perform(lambda: self.use_column_as(r))
+            )
+
+
+def _portable_header(sheet: Sheet, index: int) -> str:
+    """One that reads back the same: under the user's "Censor", a typed 1 would change meaning."""
+    column = sheet.columns[index]
+    if column.role == EXTRA:
+        return column.title
+    return column.role + (f" ({column.unit})" if column.unit else "")

@@ -1,0 +1,167 @@
+"""A sheet as a Qt table model. It changes nothing itself: it offers each edit to its owner."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QColor, QFont
+
+from altcore.data.checks import Marks
+from altcore.data.roles import EXTRA, PROFILE_ROLES, ROLES, holds_numbers, role_label, stress_number
+from altcore.data.sheet import Column, Sheet
+from altcore.data.words import text_key
+from altcore.limits import MAX_ROWS
+from altcore.spec import TEMPERATURE_UNITS
+from altgui import theme
+from altgui.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+TOP = QModelIndex()
+SPARE_ROWS = 50  # empty rows on show below the data, to type into
+_SHOWN_CHARACTERS = 300
+
+Role = Qt.ItemDataRole
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+
+class SheetModel(QAbstractTableModel):
+    edited = Signal(object, str)  # the new sheet, and the name of the edit
+    marked = Signal()
+
+    def __init__(
+        self, sheet: Sheet, of_profiles: bool = False, parent: QObject | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.sheet, self.of_profiles = sheet, of_profiles
+        self.marks: Marks | None = None
+        self._rows = _rows_on_show(sheet)
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
+
+    def show(self, sheet: Sheet, afresh: bool = False) -> None:
+        """Keeps the selection and the scroll position, unless the columns are others."""
+        rows = _rows_on_show(sheet)
+        if afresh or sheet.roles != self.sheet.roles:
+            self.beginResetModel()
+            self.sheet, self._rows, self.marks = sheet, rows, None
+            self.endResetModel()
+            return
+        before, self.sheet = self.sheet, sheet
+        if before is sheet:
+            return
+        if rows > self._rows:
+            self.beginInsertRows(TOP, self._rows, rows - 1)
+            self._rows = rows
+            self.endInsertRows()
+        elif rows < self._rows:
+            self.beginRemoveRows(TOP, rows, self._rows - 1)
+            self._rows = rows
+            self.endRemoveRows()
+        last = len(sheet.columns) - 1
+        self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, last))
+        if list(map(self._heading, before.columns)) != list(map(self._heading, sheet.columns)):
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last)
+
+    def mark(self, marks: Marks) -> None:
+        """Not as dataChanged, which would wipe out what is being typed."""
+        self.marks = marks
+        self.marked.emit()
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else self._rows
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.sheet.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def text(self, row: int, column: int) -> str:
+        cells = self.sheet.columns[column].cells
+        return cells[row] if row < len(cells) else ""
+
+    def is_bad(self, index: Index) -> bool:
+        role = self.sheet.columns[index.column()].role
+        return self.marks is not None and self.marks.is_bad(index.row(), role)
+
+    def reason(self, index: Index) -> str:
+        """Why the cell is marked, as a sentence; empty if it is not."""
+        if not index.isValid() or self.marks is None:
+            return ""
+        reason = self.marks.reason(index.row(), self.sheet.columns[index.column()].role)
+        return reason[:1].upper() + reason[1:]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        if role == Role.DisplayRole:
+            return self.text(index.row(), index.column())[:_SHOWN_CHARACTERS]
+        if role == Role.EditRole:
+            return self.text(index.row(), index.column())
+        if role == Role.TextAlignmentRole:
+            return _RIGHT if holds_numbers(self.sheet.columns[index.column()].role) else None
+        if role == Role.FontRole:
+            return self._struck if index.row() in self.sheet.left_out else None
+        if role == Role.BackgroundRole:
+            return theme.colour("error_fill") if self.is_bad(index) else None
+        if role == Role.ForegroundRole:
+            return self._ink(index)
+        if role == Role.ToolTipRole:
+            return tooltip(self.reason(index))
+        return self.reason(index) if role == Role.AccessibleDescriptionRole else None
+
+    def _ink(self, index: Index) -> QColor | None:
+        if index.row() in self.sheet.left_out or self.sheet.columns[index.column()].role == EXTRA:
+            return theme.colour("muted")
+        return theme.colour("error") if self.is_bad(index) else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if role != Role.EditRole or not index.isValid():
+            return False
+        if (text := str(value).strip()) != self.text(index.row(), index.column()):
+            self.edited.emit(self.sheet.with_cells({index.column(): {index.row(): text}}), "typing")
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role == Role.FontRole and section in self.sheet.left_out:
+                return self._struck
+            return str(section + 1) if role == Role.DisplayRole else None
+        if section >= len(self.sheet.columns):
+            return None
+        if role == Role.ToolTipRole:
+            return tooltip(self.meaning(section))
+        return self._heading(self.sheet.columns[section]) if role == Role.DisplayRole else None
+
+    def meaning(self, column: int) -> str:
+        role = self.sheet.columns[column].role
+        if role == EXTRA:
+            return "This column is kept with the data, but not analysed."
+        roles = PROFILE_ROLES if self.of_profiles else ROLES
+        return roles["stress" if stress_number(role) else role][1]
+
+    @staticmethod
+    def _heading(column: Column) -> str:
+        """Its role, over the user's own header, by which messages name it."""
+        label = role_label(column.role)
+        if column.role == EXTRA:
+            return f"{column.title[:40]}\n({label.lower()})"
+        if text_key(column.title) not in (text_key(label), column.role):
+            unit = column.unit and text_key(column.unit) not in text_key(column.title)
+            return f"{label}\n{column.title[:40]}" + (f" ({unit_text(column)})" if unit else "")
+        return f"{label} ({unit_text(column)})" if column.unit else label
+
+
+def unit_text(column: Column) -> str:
+    return TEMPERATURE_UNITS.get(column.unit, column.unit[:20])
+
+
+def _rows_on_show(sheet: Sheet) -> int:
+    return min(len(sheet) + SPARE_ROWS, MAX_ROWS)

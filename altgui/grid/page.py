@@ -1,0 +1,242 @@
+"""The data page."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+
+from altcore.data.checks import Checked, check
+from altcore.data.layout import Layout, layout_of, with_layout
+from altcore.data.roles import PROFILE_ROLES, TIME_ROLES
+from altcore.data.sheet import Sheet
+from altcore.messages import InputError
+from altgui.document import Document
+from altgui.grid.commands import GridCommands
+from altgui.grid.counts import CountsView
+from altgui.grid.layout_bar import LayoutBar
+from altgui.grid.model import SheetModel
+from altgui.grid.view import GridView
+from altgui.widgets import Banner, ElidedLabel, label, restyle, tooltip
+
+if TYPE_CHECKING:
+    from altgui.grid.profile_editor import ProfileEditor
+
+# A longer table is checked once typing pauses, and not at each cell.
+_CHECKED_AT_ONCE = 5_000
+_PAUSE_MILLISECONDS = 400
+_FIRST_STEPS = "Type a row for each unit, or paste from a spreadsheet, with or without its header."
+
+
+class DataPage(QWidget):
+    message = Signal(str)
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.model = SheetModel(document.sheet, parent=self)
+        self.view = GridView(self.model, "Test data")
+        self.bar, self.counts = LayoutBar(), CountsView()
+        self.commands = GridCommands(self, self.view)
+        self.profile_editor: ProfileEditor | None = None  # made when first needed
+        self.notes, self.problem = Banner(), Banner("error")
+        self.hint, self._left_out = ElidedLabel(role="muted"), label(role="muted")
+        self._profile_panel = _titled("Stress profiles")
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._next_bad = QAction("Go to the next &bad cell", self)
+        self._next_bad.setShortcut("F8")
+        self._go_button = self.problem.add_button("Go to cell", self.go_to_next_bad)
+        self.notes.add_button("Hide", self.notes.hide)
+        self.edit_actions = self.commands.edit_actions
+        self.data_actions = [*self.commands.data_actions, None, self._next_bad]
+        self._lay_out()
+        self._connect()
+        self._show_sheet()
+
+    def _lay_out(self) -> None:
+        side = _titled("Counts at each level", self.counts, self._left_out, self.problem)
+        top = QWidget()
+        row = QHBoxLayout(top)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(12)
+        row.addWidget(self.view, 1)
+        row.addWidget(side)
+        side.setFixedWidth(self.counts.minimumWidth())
+        self._halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._halves.addWidget(top)
+        self._halves.addWidget(self._profile_panel)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 10, 12, 6)
+        for widget in (self.bar, self.notes, self._halves, self.hint):
+            column.addWidget(widget, int(widget is self._halves))
+        self.setFocusProxy(self.view)
+
+    def _connect(self) -> None:
+        self._document.sheet_changed.connect(self._show_sheet)
+        self._document.replaced.connect(self._start_afresh)
+        self.model.edited.connect(self._document.set_sheet)
+        self.bar.chosen.connect(self._change_layout)
+        self.commands.noted.connect(self.notes.show_message)
+        self._pause.timeout.connect(self._show_checks)
+        self._next_bad.triggered.connect(self.go_to_next_bad)
+        self._follow(self.view)
+
+    def _follow(self, view: GridView) -> None:
+        view.cursor_moved.connect(self._show_hint)
+        view.focused.connect(self._show_hint)
+
+    def commit_edit(self) -> None:
+        self.view.commit_edit()
+        if self.profile_editor:
+            self.profile_editor.view.commit_edit()
+
+    def pending_sheet(self) -> Sheet | None:
+        """The sheet with the cell that is half typed, if there is one."""
+        profiles = self.profile_editor.view.pending_sheet() if self.profile_editor else None
+        return (
+            replace(self._document.sheet, profiles=profiles)
+            if profiles
+            else self.view.pending_sheet()
+        )
+
+    def paste(self) -> None:
+        self.commands.perform(self.commands.paste)
+
+    def show_error(self, error: InputError) -> None:
+        """Go to the cell that an error names."""
+        self._show_checks()
+        titles = [column.title for column in self._document.sheet.columns]
+        if self._checked.bad_cells or self._bad_profiles():
+            self.go_to_next_bad(from_top=True)
+        elif error.row is not None:
+            self.view.go_to(
+                error.row - 1, titles.index(error.column) if error.column in titles else 0
+            )
+
+    def go_to_next_bad(self, from_top: bool = False) -> None:
+        self.commit_edit()
+        self._show_checks()
+        view = (
+            self.profile_editor.view if self.profile_editor and self._bad_profiles() else self.view
+        )
+        bad = (
+            view.cells.marks.next_bad(-1 if from_top else view.cursor_place()[0])
+            if view.cells.marks
+            else None
+        )
+        if bad is None:
+            self.message.emit("No cell needs mending.")
+            return
+        row, role = bad
+        view.go_to(row, view.sheet.roles.index(role) if role in view.sheet.roles else 0)
+        view.setFocus()
+
+    @property
+    def _checked(self) -> Checked:
+        return check(self._document.sheet)
+
+    def _bad_profiles(self) -> bool:
+        return "profile" in self._document.sheet.roles and self._checked.profile_marks.bad_cells > 0
+
+    def _start_afresh(self) -> None:
+        self.notes.hide()
+        self.commands.turn_to(self.view)
+        self.model.show(self._document.sheet, afresh=True)
+        self._show_sheet()
+
+    def _change_layout(self, layout: Layout) -> None:
+        self.commit_edit()
+        before = self._document.sheet
+        self._document.set_sheet(with_layout(before, layout), "change of columns")
+        self.bar.show_layout(layout_of(self._document.sheet))
+        if len(self._document.sheet.filled_roles) < len(before.filled_roles):
+            self.message.emit(
+                "Columns that this kind of test does not have are kept, but not analysed."
+            )
+
+    def _show_sheet(self) -> None:
+        sheet = self._document.sheet
+        self.model.show(sheet)
+        self._show_profiles(sheet)
+        if len(sheet) <= _CHECKED_AT_ONCE:
+            self._show_checks()
+        else:
+            self._pause.start()
+
+    def _show_profiles(self, sheet: Sheet) -> None:
+        self._profile_panel.setVisible("profile" in sheet.roles)
+        if "profile" not in sheet.roles:
+            self.commands.turn_to(self.view)
+            return
+        profiles = sheet.profiles or Sheet.blank(PROFILE_ROLES, sheet.decimal)
+        if self.profile_editor is None:
+            from altgui.grid.profile_editor import ProfileEditor
+
+            editor = self.profile_editor = ProfileEditor(profiles)
+            editor.model.edited.connect(self._edit_profiles)
+            self.commands.serve(editor.view)
+            self._follow(editor.view)
+            _column_of(self._profile_panel).addWidget(editor, 1)
+            self._halves.setSizes([1000, 1000])
+        self.profile_editor.model.show(profiles)
+
+    def _edit_profiles(self, profiles: Sheet, text: str) -> None:
+        self._document.set_sheet(replace(self._document.sheet, profiles=profiles), text)
+
+    def _show_checks(self) -> None:
+        self._pause.stop()
+        sheet, checked = self._document.sheet, self._checked
+        self.model.mark(checked)
+        self.bar.show_layout(layout_of(sheet))
+        self.counts.show_counts(checked)
+        self._left_out.setText(_rows_not_counted(checked))
+        self._left_out.setVisible(bool(self._left_out.text()))
+        self.problem.show_message(
+            str(checked.error) if checked.error and not sheet.is_empty else ""
+        )
+        self._go_button.setVisible(bool(checked.bad_cells or self._bad_profiles()))
+        if self.profile_editor and "profile" in sheet.roles:
+            self.profile_editor.model.mark(checked.profile_marks)
+            self.profile_editor.draw(checked.profile_marks.profiles, _latest_time(sheet))
+        self._show_hint()
+
+    def _show_hint(self) -> None:
+        view = self.commands.view
+        (row, column), reason = view.cursor_place(), view.cells.reason(view.currentIndex())
+        text = reason or view.cells.meaning(column)
+        if row in view.sheet.left_out:
+            text = "This row is left out of the analysis. The report lists it."
+        elif self._document.sheet.is_empty and view is self.view:
+            text = f"{_FIRST_STEPS} {text}"
+        restyle(self.hint, "role", "error" if reason else "muted")
+        self.hint.setText(text)
+        self.hint.setToolTip(tooltip(text))
+
+
+def _titled(title: str, *widgets: QWidget) -> QWidget:
+    panel = QWidget()
+    column = QVBoxLayout(panel)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(label(title, "strong"))
+    for widget in widgets:
+        column.addWidget(widget, int(widget is widgets[0]))
+    return panel
+
+
+def _column_of(panel: QWidget) -> QVBoxLayout:
+    column = panel.layout()
+    assert isinstance(column, QVBoxLayout)
+    return column
+
+
+def _rows_not_counted(checked: Checked) -> str:
+    kinds = {"left out": len(checked.sheet.left_out), "with a bad cell": checked.bad_rows.sum()}
+    parts = [f"{n:,} {'row' if n == 1 else 'rows'} {why}" for why, n in kinds.items() if n]
+    return f"Not counted: {' and '.join(parts)}." if parts else ""
+
+
+def _latest_time(sheet: Sheet) -> float:
+    times = [field.values for role, field in sheet.fields.items() if role in TIME_ROLES]
+    return max((float(t[np.abs(t) < 1e100].max(initial=0.0)) for t in times), default=0.0)
