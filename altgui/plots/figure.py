@@ -70,7 +70,7 @@ class Figure(pg.GraphicsWidget):
         """Ticks between two pixel positions. A label that would touch another is dropped."""
         low, high = self.box.viewRange()[side]
         line = self._metrics.height()
-        room = int(abs(end - start) / (line * (2.4 if side else 5)))
+        room = int(abs(end - start) / (line * (2.2 if side else 4.5)))
         ticks: Ticks = []
         taken: list[tuple[float, float]] = []
         for place, label in ruler.ticks(low, high, max(room, 3)):

@@ -42,7 +42,7 @@ class Preview(QAbstractScrollArea):
         self.viewport().update()
 
     def _area(self, pages: Pages, number: int) -> QRectF:
-        scale = min(max(self.viewport().width() - 2 * _GAP, 100) / pages.size.width(), 1.25)
+        scale = min(max(self.viewport().width() - 2 * _GAP, 100) / pages.size.width(), 1.1)
         width, height = round(pages.size.width() * scale), round(pages.size.height() * scale)
         left = (self.viewport().width() - width) // 2
         return QRectF(left, _GAP + number * (height + _GAP), width, height)

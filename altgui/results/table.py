@@ -21,7 +21,8 @@ _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Ali
 _MOST_ROWS_AT_ONCE = 16
 _SAMPLE = 60  # rows that are measured
 _WIDEST = 420
-_PADDING = 26
+_PADDING = 32
+_SPACE = "\N{EN SPACE}"
 
 
 class TableModel(QAbstractTableModel):
@@ -52,13 +53,13 @@ class TableModel(QAbstractTableModel):
             return None
         cell = self.table.rows[index.row()][index.column()]
         if role == _DISPLAY:
-            return format_cell(cell, self.table.exact)
+            return _padded(format_cell(cell, self.table.exact))
         return tooltip(format_cell(float(cell) if isinstance(cell, float) else cell, exact=True))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _ALIGNMENT) or orientation != Qt.Orientation.Horizontal:
             return None
-        return (self.headers if role == _DISPLAY else self._alignments)[section]
+        return _padded(self.headers[section]) if role == _DISPLAY else self._alignments[section]
 
 
 class TableView(QTableView):
@@ -116,7 +117,7 @@ class TableView(QTableView):
         )
         bar = self.verticalScrollBar().sizeHint().width()
         spare = self.width() - frame - bar * long - sum(self._widths)
-        extra = max(spare // max(len(self._widths), 1), -_PADDING // 2)
+        extra = max(spare // max(len(self._widths), 1), -_PADDING // 8)
         for column, width in enumerate(self._widths):
             self.setColumnWidth(column, width + extra)
         wide = extra * len(self._widths) > spare
@@ -134,7 +135,9 @@ class TableView(QTableView):
         return copy_key(event, self.copy) or super().event(event)
 
     def copy(self) -> None:
-        spans = sorted((s.top(), s.bottom() + 1) for s in self.selectionModel().selection().toList())
+        spans = sorted(
+            (s.top(), s.bottom() + 1) for s in self.selectionModel().selection().toList()
+        )
         self._copy(spans or [(0, self._model.rowCount())])
 
     def copy_all(self) -> None:
@@ -147,6 +150,11 @@ class TableView(QTableView):
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
         writer.writerows([full_precision(cell, mark) for cell in row] for row in rows)
         QApplication.clipboard().setText(text.getvalue())
+
+
+def _padded(text: str) -> str:
+    """Keeps a number clear of the text in the next column; a style sheet would slow the grid."""
+    return "\n".join(f"{_SPACE}{line}{_SPACE}" for line in text.split("\n"))
 
 
 def _on_two_lines(text: str) -> str:

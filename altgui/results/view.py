@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from altcore.reporting.elements import Report, Section
 from altgui.results.blocks import discard
@@ -26,14 +26,8 @@ class ResultsView(QWidget):
         self.banner.add_button("Run again", self.rerun_requested.emit)
         self.headline, self.detail = text_label(role="heading"), text_label(role="muted")
         self.headline.setAccessibleName("Headline")
-        self.warnings = text_label()
-        self.warnings.setContentsMargins(10, 5, 8, 5)
-        frame = QFrame()
-        frame.setProperty("role", "warning")
-        inside = QVBoxLayout(frame)
-        inside.setContentsMargins(0, 0, 0, 0)
-        inside.addWidget(self.warnings)
-        self._warning_area = scrolling(frame)
+        self.warnings = Banner("warning")
+        self._warning_area = scrolling(self.warnings)
         self._warning_area.setAccessibleName("Warnings")
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Sections of the results")
@@ -56,7 +50,7 @@ class ResultsView(QWidget):
         numbers = [
             f" {i + 1} of {len(warnings)}" * (len(warnings) > 1) for i in range(len(warnings))
         ]
-        self.warnings.setText("\n".join(map("Warning{}: {}".format, numbers, warnings)))
+        self.warnings.show_message("\n".join(map("Warning{}: {}".format, numbers, warnings)))
         self._warning_area.setVisible(bool(warnings))
         self._fit_warnings()
         self._set_sections([s for s in report.sections if s.shown] if report else [])
@@ -81,7 +75,7 @@ class ResultsView(QWidget):
     def _fit_warnings(self) -> None:
         """Many warnings scroll, so that they cannot push the results off a small screen."""
         needed = self.warnings.heightForWidth(max(self.width() - 50, 200)) + 2
-        most = _WARNING_LINES * self.fontMetrics().lineSpacing() + 4
+        most = _WARNING_LINES * self.fontMetrics().lineSpacing() + 12
         self._warning_area.setFixedHeight(min(max(needed, 0), most))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -52,7 +52,7 @@ def test_a_later_stage_keeps_the_tab_and_the_place(qtbot, view, report):
     qtbot.waitUntil(lambda: page.ready)
     assert view.tabs.currentWidget() is page
     assert page.verticalScrollBar().value() == 300
-    assert page.findChild(TableView).model().index(1, 1).data() == "7.000"
+    assert page.findChild(TableView).model().index(1, 1).data().strip() == "7.000"
 
 
 def test_out_of_date_is_visible_and_offers_to_run_again(qtbot, view):
@@ -79,7 +79,7 @@ def test_a_long_table_scrolls_and_reports_clicks(qtbot):
     qtbot.waitUntil(lambda: page.ready)
     table = page.findChild(TableView)
     assert table.height() < 600
-    assert table.model().index(99_999, 1).data() == "12,499.875"
+    assert table.model().index(99_999, 1).data().strip() == "12,499.875"
     with qtbot.waitSignal(page.row_clicked) as clicked:
         where = table.visualRect(table.model().index(2, 0)).center()
         qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=where)
