@@ -17,3 +17,5 @@ MAX_STUDY_REPLICATES = 1_000_000
 MAX_SIMULATED_UNITS = 1_000_000
 # Rows times replicates: the bootstrap keeps every simulated data set.
 MAX_BOOTSTRAP_CELLS = 20_000_000
+MAX_WARMUP = 20_000
+MAX_FIGURES = 100  # fractions failed, or times, in one analysis

@@ -43,7 +43,7 @@ class Exposure:
         time = np.exp(np.minimum(log_time, 600.0))
         if isinstance(self.history, Ramps):
             centre = self._x(self.history.rate * time)
-            moments = self._moments(np.zeros(()), self.history.rate, time, centre)
+            moments = self._moments(np.zeros_like(centre), self.history.rate, time, centre)
         else:
             centre = self._centre(self.history)
             moments = self._profile_moments(self.history, time, centre)

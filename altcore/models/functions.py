@@ -130,6 +130,9 @@ def log_sum(*terms: Number) -> Number:
 
 def log_sum_over_nodes(terms: Number) -> Number:
     """log Σ exp(terms) along the first axis, which holds the nodes of a quadrature."""
+    # Far nodes can give ∞ − ∞ where the integrand has long since vanished.
+    if np.isnan(value_of(terms)).any():
+        terms = where(np.isnan(value_of(terms)), -np.inf, terms)
     values = value_of(terms)
     top = _finite_or_zero(values.max(axis=0))
     shares = _share(terms, top)

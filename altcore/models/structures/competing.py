@@ -32,8 +32,11 @@ class Competing(Structure):
         if cause == NO_CAUSE:
             return self._log_interval(block)
         # The interval's chance is exact; quadrature only shares it out among the causes.
-        shares = self.log_cause_shares(*_nodes_between(block.log_lower[0], block.log_upper[0]))
+        shares = self.log_interval_shares(block.log_lower[0], block.log_upper[0])
         return self._log_interval(block) + shares[cause]
+
+    def log_interval_shares(self, log_lower: Array, log_upper: Array) -> list[Number]:
+        return self.log_cause_shares(*_nodes_between(log_lower, log_upper))
 
     def log_cause_densities(self, log_time: Array, causes: list[int]) -> list[Number]:
         """The density of failing at this time, and of this cause."""

@@ -1,0 +1,164 @@
+"""The Bayesian stage: settle the priors, sample, and say what the answer rests on."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.analysis.fitted import Fitted
+from altcore.analysis.intervals import POSTERIOR_STREAM
+from altcore.analysis.posterior_summary import summarise, watched_figures
+from altcore.analysis.result import Posterior
+from altcore.inference.joint_prior import JointPrior
+from altcore.inference.mle import fit
+from altcore.inference.posterior import sample_posterior
+from altcore.inference.priors import Prior, parse_prior, split_prior
+from altcore.messages import InputError, Notice
+from altcore.models.evaluation import QuantitySet
+from altcore.models.life_model import LifeModel
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from altcore.models.parameters import Parameter
+from altcore.models.quantities import Quantity
+from altcore.spec import Settings
+
+
+def preset_priors(model: LifeModel) -> dict[str, str]:
+    """The matching paper's priors, for those of its parameters that are free."""
+    texts = model.preset.priors(model, float(np.exp(model.log_time))) if model.preset else {}
+    free = [
+        p
+        for p in model.paper_parameters
+        if not any(map(model.is_held, p.blend.parts if p.blend else (p,)))
+    ]
+    return {p.name: texts[p.name] for p in free if p.name in texts}
+
+
+def prior_texts(model: LifeModel, settings: Settings) -> dict[Parameter, str]:
+    """The user's priors; then a chosen preset's, on whatever those leave open."""
+    texts = {model.parameter(name): text for name, text in settings.priors.items()}
+    blended = any(p.blend for p in texts)
+    for name, text in preset_priors(model).items():
+        parameter = model.parameter(name)
+        if parameter not in texts and (model.spec.preset or (blended and parameter.blend)):
+            partners = (
+                [model.parameter(n) for n in parameter.blend.names]
+                if parameter.blend
+                else [parameter]
+            )
+            if _can_have_priors(model, list(dict.fromkeys([*texts, *partners]))):
+                texts[parameter] = text
+    return texts
+
+
+def _stand_in(parameter: Parameter) -> Prior:
+    return parse_prior("flat", parameter)
+
+
+def _can_have_priors(model: LifeModel, parameters: list[Parameter]) -> bool:
+    try:
+        JointPrior(model, {p: _stand_in(p) for p in parameters})
+    except InputError:
+        return False
+    return True
+
+
+def check_priors(model: LifeModel, settings: Settings) -> None:
+    if not settings.bayes:
+        return
+    if not model.free:
+        raise InputError("Every parameter is held fixed, so there is no posterior to sample.")
+    texts = prior_texts(model, settings)
+    JointPrior(
+        model,
+        {
+            p: _stand_in(p) if split_prior(t)[0] == "matched" else parse_prior(t, p)
+            for p, t in texts.items()
+        },
+    )
+
+
+def joint_prior(fitted: Fitted) -> JointPrior:
+    given = {}
+    for parameter, text in prior_texts(fitted.model, fitted.settings).items():
+        match = None
+        if split_prior(text)[0] == "matched" and fitted.estimable:
+            found = fitted.bounds([Quantity.of(parameter)], "wald")[0]
+            match = (found.estimate, found.se)
+        given[parameter] = parse_prior(text, parameter, match)
+    return JointPrior(fitted.model, given)
+
+
+def add_posterior(fitted: Fitted) -> tuple[Fitted, Posterior | None, list[Notice]]:
+    settings, prior = fitted.settings, joint_prior(fitted)
+    if not fitted.estimable and not _priors_fill_the_gap(fitted, prior):
+        cause = "No posterior is given, because it would rest on vague priors and not on knowledge."
+        return (
+            fitted,
+            None,
+            [
+                Notice(
+                    "vague-prior",
+                    cause,
+                    "Give a proper prior, such as a 95% range, to each parameter that the data cannot show.",
+                )
+            ],
+        )
+    watched = QuantitySet(fitted.model, [f.quantity for f in watched_figures(fitted)])
+    rng = np.random.default_rng([settings.seed, POSTERIOR_STREAM])
+    try:
+        draws = sample_posterior(
+            fitted.likelihood, fitted.fits, prior, watched, rng, settings.draws, settings.warmup
+        )
+    except (FloatingPointError, np.linalg.LinAlgError):
+        cause = "The posterior could not be found: the priors allow only values that the data rule out, or leave it improper."
+        return fitted, None, [Notice("no-posterior", cause, "Check the priors and their units.")]
+    fitted = replace(fitted, draws=draws)
+    posterior, notices = summarise(fitted)
+    return fitted, posterior, [*_about_the_priors(fitted, prior), *notices]
+
+
+def _priors_fill_the_gap(fitted: Fitted, prior: JointPrior) -> bool:
+    """Whether the rest has an estimate once the user's priors are taken as known values."""
+    model = fitted.model
+    if not all(p.proper for p in prior.priors):
+        return False
+    stated = {model.parameter(name) for name in fitted.settings.priors}
+    theta = prior.theta_and_density(
+        np.median(prior.draw(101, np.random.default_rng(0)), axis=0)[None]
+    )[0]
+    known = [
+        part
+        for p in prior.parameters
+        if p in stated
+        for part in (p.blend.parts if p.blend else (p,))
+    ]
+    if not known:
+        return False
+    values = fitted.estimates([Quantity.of(p) for p in known], theta)[0]
+    fixed = {**model.spec.fixed, **{p.name: float(v) for p, v in zip(known, values, strict=True)}}
+    held = LifeModel.for_table(replace(model.spec, fixed=fixed), fitted.table)
+    return bool(fit(Likelihood.of(held, Sample.of(fitted.table))).estimable[0])
+
+
+def _about_the_priors(fitted: Fitted, prior: JointPrior) -> Iterator[Notice]:
+    given = list(zip(prior.parameters, prior.priors, strict=False))
+    if not fitted.estimable:
+        names = ", ".join(p.name for p, _ in given)
+        yield Notice(
+            "rests-on-prior",
+            f"The data alone give no estimate, so this answer rests on the prior for {names}.",
+            "Try other priors that you could defend, and see how far life moves.",
+        )
+    if improper := [p.name for p, own in given if not own.proper]:
+        yield Notice(
+            "improper-prior",
+            f"The prior on {', '.join(improper)} is improper, so the posterior may be improper too, and a sampler cannot always tell.",
+            "A wide proper prior is safer.",
+        )
+    if matched := [p.name for p, own in given if own.words.startswith("matched")]:
+        yield Notice(
+            "matched-prior",
+            f"The prior on {', '.join(matched)} is matched to the fit, which uses the data twice: the intervals are too narrow.",
+            "Use it only to repeat a published analysis.",
+        )

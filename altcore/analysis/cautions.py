@@ -1,0 +1,161 @@
+"""Warnings about a fit that exists: what should make an engineer doubt its numbers."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from altcore.analysis.fitted import Fitted
+from altcore.analysis.result import Estimate
+from altcore.data.table import NO_CAUSE, Level, LifeTable
+from altcore.messages import Notice
+from altcore.models.coordinates import Lifetime
+from altcore.models.life_model import LifeModel
+from altcore.models.regression import TwoStage
+from altcore.models.structures import Competing, Paired
+
+FEW_FAILURES = 10
+_FAR_IN_STRESS, _FAR_IN_TIME = 1.0, 20.0  # tested ranges, and test durations
+_COLDEST_LIKELY_KELVIN = 200
+
+
+def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
+    """`table` is the user's own, before one cause is singled out."""
+    spec = model.spec
+    if model.use is None:
+        yield Notice(
+            "no-use-stress",
+            "No use stress was given, so there is no life at use stress.",
+            "Give a use value for each stress.",
+        )
+    for k, stress in enumerate(spec.stresses):
+        values = [v for lv in model.levels if isinstance(v := lv.stresses[k], float)]
+        thermal = model.lifetimes[0].regression.relationships[k].needs_temperature
+        coldest = min([*values, stress.use or np.inf])
+        if thermal and stress.unit == "K" and coldest < _COLDEST_LIKELY_KELVIN:
+            yield Notice(
+                "unit",
+                f"A temperature of {coldest:g} K is {coldest - 273.15:.0f} °C.",
+                "If the values are in °C, change the unit: life depends on it enormously.",
+            )
+    unknown = int(table.count[table.failed & (table.cause == NO_CAUSE)].sum())
+    if spec.cause is not None and unknown:
+        yield Notice(
+            "unknown-cause",
+            f"{unknown} of the failures have no cause and were counted as suspensions, which may overstate life.",
+            "Competing causes can use them.",
+        )
+    if model.structure is Paired:
+        ties = int(
+            table.count[
+                (table.upper[:, 0] == table.lower[:, 1])
+                & (table.upper[:, 1] == table.lower[:, 0])
+                & table.failed
+            ].sum()
+        )
+        if ties > max(1, 0.1 * table.failures):
+            yield Notice(
+                "ties",
+                f"In {ties} pairs both members failed at the same instant, which a copula gives no chance.",
+                "Common-shock pairs allow for that.",
+            )
+    if model.structure is Competing and spec.copula != "independent":
+        if "kendall_tau" in (p.name for p in model.parameters if not model.is_held(p)):
+            yield Notice(
+                "tau-estimated",
+                "Kendall's τ was estimated, but first failures say almost nothing about it: the estimate rests on the shapes of the distributions.",
+                "State τ from what is known of the causes, and see how life moves with it.",
+            )
+
+
+def about_the_fit(fitted: Fitted, life: Sequence[Estimate]) -> Iterator[Notice]:
+    yield from _at_limits(fitted)
+    for lifetime in fitted.model.lifetimes:
+        yield from _stress_effects(fitted, lifetime)
+    if life:
+        yield from _extrapolation(fitted.model, life[0])
+    failures = fitted.table.failures
+    if failures < FEW_FAILURES:
+        yield Notice(
+            "few-failures",
+            f"With only {failures} failure{'s' * (failures != 1)}, the bounds are approximate: their coverage has been measured for {FEW_FAILURES} or more.",
+            "Check them by simulation before relying on them.",
+        )
+
+
+def _at_limits(fitted: Fitted) -> Iterator[Notice]:
+    model = fitted.model
+    for k in np.flatnonzero(fitted.fits.at_limit[0]):
+        p = next(p for p in model.parameters if p.edge and p.vector[model.free[k]])
+        value = p.natural(fitted.theta[k]).round(5 if p.edge == "natural" else 12)
+        value = 0 if abs(value) < 1e-5 else value
+        if p.edge == "natural":
+            cause = f"The best fit is on the edge of the range of {p.name}, at {value:.4g}."
+        else:
+            cause = f"The likelihood was still rising when {p.name} reached the limit of the search, {value:.4g}: the model is at a limiting form, and the shapes mean little."
+        yield Notice(
+            "boundary",
+            cause,
+            "Wald bounds treat it as known and can be too narrow; likelihood-ratio and calibrated bootstrap bounds allow for it.",
+        )
+
+
+def _stress_effects(fitted: Fitted, life: Lifetime) -> Iterator[Notice]:
+    """Each stress from its lowest tested value to its highest, with the others at their middle."""
+    model = fitted.model
+    levels = model.steady_levels(life)
+    if not model.spec.stresses or not levels or any(level.profile for level in levels):
+        return
+    values = np.sort(np.array([level.stresses for level in levels]), axis=0)
+    middle = values[len(values) // 2].tolist()
+    for k, relationship in enumerate(life.regression.relationships):
+        if values[0, k] == values[-1, k] or (relationship.transform is None and model.use is None):
+            continue
+        ends = [Level((*middle[:k], float(v), *middle[k + 1 :])) for v in values[[0, -1], k]]
+        design = model.design(life, ends)
+        change = model.embed(life, design.rows[1] - design.rows[0])
+        row = change @ model.basis
+        effect = row @ fitted.theta + change @ model.origin + design.offset[1] - design.offset[0]
+        error = np.sqrt(max(row @ fitted.fits.covariance[0] @ row, 0))
+        name = model.spec.stresses[k].name or (f"stress {k + 1}" if len(middle) > 1 else "stress")
+        whose = f" for '{life.name}'" if life.name else ""
+        if effect >= 0:
+            yield Notice(
+                "no-acceleration",
+                f"Life does not fall with {name}{whose}: the fit has it no shorter at {values[-1, k]:g} than at {values[0, k]:g}.",
+                "Check the stress values and the failure mechanism; do not extrapolate from this fit.",
+            )
+        elif effect > -1.645 * error:
+            yield Notice(
+                "weak-acceleration",
+                f"The data do not clearly show that life falls with {name}{whose}: chance alone could give the fitted change.",
+                "Test over a wider range of stress, or with more units.",
+            )
+
+
+def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
+    parts, life = [], model.lifetimes[0]
+    line = life.regression.line if isinstance(life.regression, TwoStage) else life.regression
+    levels = model.steady_levels(life)
+    for k, (r, stress) in enumerate(zip(line.relationships, model.spec.stresses, strict=True)):
+        if r.transform is None or stress.use is None or (k == 0 and model.spec.use_profile):
+            continue
+        x, use = (
+            r.x(np.array([level.stresses[k] for level in levels]), stress.unit),
+            r.x(stress.use, stress.unit),
+        )
+        beyond = max(x.min() - use, use - x.max())
+        if np.ptp(x) > 0 and beyond > _FAR_IN_STRESS * np.ptp(x):
+            parts.append(
+                f"the use stress {stress.use:g} lies {beyond / np.ptp(x):.1f} times the tested range beyond it"
+            )
+    ratio = headline.estimate / model.durations.max()
+    if _FAR_IN_TIME < ratio < np.inf:
+        parts.append(
+            f"the {headline.label} is {float(f'{ratio:.2g}'):,.0f} times the longest time on test"
+        )
+    if parts:
+        yield Notice(
+            "extrapolation",
+            f"This is a far extrapolation: {', and '.join(parts)}.",
+            "The bounds assume that the model holds that far. Compare other models, or test nearer to use.",
+        )

@@ -1,0 +1,152 @@
+"""Curves that take more than one evaluation of a fitted model: bands, profiles, sensitivities."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from altcore.analysis.fitted import Fitted
+from altcore.arrays import Array
+from altcore.data.table import Level
+from altcore.inference.bounds import Bounded, Bounder
+from altcore.inference.mle import fit
+from altcore.inference.profile import Linearised, Profiler, held_fits, likelihood_bounds
+from altcore.models.copulas import COPULAS
+from altcore.models.evaluation import QuantitySet
+from altcore.models.life_model import LifeModel
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from altcore.models.quantities import Quantity
+from altcore.models.structures import UNIT, CommonShock, Competing, Paired, Target
+
+_BAND_FRACTIONS = (0.001, 0.01, 0.1, 0.5, 0.9, 0.999)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """Life at each fraction failed. Read across, it is also the band on reliability."""
+
+    fraction: Array
+    estimate: Array
+    lower: Array  # 0 or infinite where there is no bound
+    upper: Array
+
+
+def life_bounds(
+    fitted: Fitted, lives: list[Quantity], knots: list[int], position: Array
+) -> list[Bounded]:
+    """Bounds along a curve by the result's method. The bootstrap is slow and its calibration
+    changes smoothly, so that is done at the `knots` alone, and interpolated by `position`.
+    """
+    if fitted.method != "bootstrap":
+        return fitted.bounds(lives)
+    with np.errstate(all="ignore"):
+        at_knots = fitted.bounder.reach([lives[i] for i in knots], "bootstrap")
+    reach = np.array([np.interp(position, position[knots], side) for side in at_knots])
+    return fitted.bounder.bounds(lives, "bootstrap", reach)
+
+
+def life_band(fitted: Fitted, level: Level | None = None, target: Target = UNIT) -> Band:
+    """It passes through the bounds in the result's table of lives."""
+    knots = np.unique([*_BAND_FRACTIONS, *fitted.settings.life])
+    between = -np.expm1(
+        -np.concatenate([np.geomspace(1e-3, 0.1, 12), np.geomspace(0.125, 6.9, 24)])
+    )
+    fraction = np.unique(
+        np.append(knots, between[np.abs(between[:, None] / knots - 1).min(axis=1) > 0.002])
+    )
+    lives = [Quantity("life", level or fitted.model.use, float(f), target) for f in fraction]
+    position = np.log(-np.log1p(-fraction))
+    found = life_bounds(fitted, lives, np.searchsorted(fraction, knots).tolist(), position)
+    return Band(fraction, *np.array([(b.estimate, b.lower, b.upper) for b in found]).T)
+
+
+@np.errstate(all="ignore")
+def profile_curves(
+    fitted: Fitted, quantities: list[Quantity], points: int = 25
+) -> list[tuple[Array, Array]]:
+    """For each quantity that is not held: values, and the fall in log-likelihood at each."""
+    listed, count = QuantitySet(fitted.model, quantities), len(quantities)
+    profiler, which = Profiler(fitted.likelihood, listed), np.arange(count)
+    near = Linearised.at(listed, fitted.fits, which, 0 * which)
+    reach = (
+        1.3 * np.maximum(fitted.bounder.reach(quantities, fitted.method), 2) * np.array([[-1], [1]])
+    )
+    twice = np.tile(which, 2)
+    ends = likelihood_bounds(profiler, fitted.fits, twice, 0 * twice, reach.ravel()).reshape(
+        2, count
+    )
+    centre = np.where(
+        np.isfinite(near.psi), near.psi, np.where(np.isfinite(ends[0]), ends[0] + 3, ends[1] - 3)
+    )
+    limits = np.array([q.limits for q in quantities]).T
+    ends = np.clip(np.where(np.isfinite(ends), ends, centre + np.sign(reach) * 5), *limits)
+    psi = np.concatenate(
+        [
+            np.linspace(ends[0], centre, points // 2, endpoint=False),
+            np.linspace(centre, ends[1], points // 2 + 1),
+        ]
+    ).T
+    each = np.repeat(which, psi.shape[1])
+    near = Linearised(near.psi[each], near.se[each], near.lean[each])
+    drops = (
+        fitted.fits.loglik[0]
+        - held_fits(profiler, fitted.fits, near, psi.ravel(), each, 0 * each).value
+    )
+    return [
+        (q.natural(values[np.isfinite(drop)]), np.maximum(drop[np.isfinite(drop)], 0))
+        for q, values, drop in zip(quantities, psi, drops.reshape(psi.shape), strict=True)
+    ]
+
+
+@np.errstate(all="ignore")
+def cumulative_incidence(fitted: Fitted, level: Level | None, times: Array) -> Array:
+    """(causes, times): the chance of having failed of each cause by then. Times increase."""
+    structure = fitted.structure(level)
+    assert isinstance(structure, Competing)
+    log_times = np.log(np.asarray(times, dtype=float))[:, None]
+    earlier = np.vstack([[[-np.inf]], log_times[:-1]])
+    shares = np.exp(structure.log_interval_shares(earlier, log_times))[:, :, 0]
+    failing = -np.diff(fitted.reliability(level, times), prepend=1.0)
+    return np.cumsum(np.nan_to_num(shares) * failing, axis=1)
+
+
+@np.errstate(all="ignore")
+def joint_survival(fitted: Fitted, level: Level | None, x: Array, y: Array) -> Array:
+    """S(x, y) for pairs, on the grid (x, y) of times above 0."""
+    structure = fitted.structure(level)
+    assert isinstance(structure, Paired | CommonShock)
+    log_x, log_y = np.meshgrid(np.log(x), np.log(y), indexing="ij")
+    return np.exp(structure.log_joint_survival(log_x[..., None], log_y[..., None]))[..., 0]
+
+
+@np.errstate(all="ignore")
+def life_against_tau(fitted: Fitted) -> tuple[str, list[tuple[float, Bounded]]]:
+    """The copula used, and the headline life refitted at each τ where it has an estimate.
+
+    Independent causes are tried under Clayton. Bootstrap bounds keep the result's calibration.
+    """
+    spec, settings = fitted.model.spec, fitted.settings
+    copula = "clayton" if spec.copula == "independent" else spec.copula
+    life = Quantity("life", fitted.model.use, settings.life[0])
+    method = "wald" if fitted.method == "wald" else "likelihood"
+    reach = fitted.bounder.reach([life], fitted.method)
+    low, high = COPULAS[copula].search_range(len(fitted.model.members))
+    own = [] if spec.kendall_tau is None else [spec.kendall_tau]
+    taus = np.linspace(-0.8, 0.8, 9) if low < 0 else np.linspace(0, 0.8, 9)
+    taus = np.unique(
+        np.append(np.clip(taus * min(high / 0.8, 1), min(low, 0), high).round(12), own)
+    )
+    fixed = {
+        name: value
+        for name, value in spec.fixed.items()
+        if fitted.model.parameter(name).name != "kendall_tau"
+    }
+    found, sample = [], Sample.of(fitted.table)
+    for tau in taus.tolist():
+        tried = replace(spec, copula=copula, kendall_tau=tau, fixed=fixed, preset=None)
+        likelihood = Likelihood.of(LifeModel.for_table(tried, fitted.table), sample)
+        fits = fit(likelihood)
+        if fits.estimable[0]:
+            bounder = Bounder(likelihood, fits, settings.confidence, settings.sides)
+            found.append((tau, bounder.bounds([life], method, reach)[0]))
+    return copula, found

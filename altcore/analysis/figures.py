@@ -1,0 +1,117 @@
+"""Which figures an analysis reports, and what each is called."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from altcore.analysis.result import Estimate
+from altcore.inference.bounds import Bounded
+from altcore.models.life_model import LifeModel
+from altcore.models.parameters import Parameter
+from altcore.models.quantities import Quantity
+from altcore.models.structures import UNIT, Competing, Target
+from altcore.spec import Settings
+
+_MOST_ACCELERATION_FACTORS = 20
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`group` is the attribute of a Result that it goes in."""
+
+    group: str
+    name: str
+    label: str
+    quantity: Quantity
+    subject: str = ""
+
+    def naming(self) -> dict[str, Any]:
+        kind, argument = self.quantity.kind, self.quantity.argument
+        return {
+            "name": self.name,
+            "label": self.label,
+            "subject": self.subject,
+            "fraction": argument if kind == "life" else None,
+            "time": argument if kind in ("reliability", "hazard") else None,
+        }
+
+    def estimate(self, b: Bounded) -> Estimate:
+        return Estimate(
+            estimate=b.estimate,
+            se=b.se,
+            lower=b.lower,
+            upper=b.upper,
+            method=b.method,
+            **self.naming(),
+        )
+
+
+def life_label(fraction: float) -> str:
+    return f"B{100 * fraction:.6g} life"
+
+
+def targets_of(model: LifeModel) -> dict[str, Target]:
+    """Lives other than the whole unit's: each cause or member, and the last failure of a pair."""
+    found = {name: Target((j,)) for j, name in enumerate(model.members)}
+    return found | {"last failure": Target(last=True)} if model.structure.paired else found
+
+
+def figures_of(model: LifeModel, settings: Settings) -> list[Figure]:
+    found = _parameters("parameters", model.parameters) + _parameters(
+        "paper_parameters", model.paper_parameters
+    )
+    if model.use is None:
+        return found
+    found += _curve_points(model, settings, UNIT, "")
+    found += [
+        Figure("derived", "hazard", f"Hazard at {t:g}", Quantity("hazard", model.use, t))
+        for t in settings.at
+    ]
+    found.append(Figure("derived", "mean_life", "Mean life", Quantity("mean_life", model.use)))
+    found += _acceleration_factors(model)
+    for name, target in targets_of(model).items():
+        found += [replace(f, group="derived") for f in _curve_points(model, settings, target, name)]
+    return found + list(_by_cause(model, settings) if model.structure is Competing else ())
+
+
+def _parameters(group: str, parameters: Sequence[Parameter]) -> list[Figure]:
+    return [Figure(group, p.name, p.label, Quantity.of(p), p.subject) for p in parameters]
+
+
+def _curve_points(
+    model: LifeModel, settings: Settings, target: Target, subject: str
+) -> list[Figure]:
+    lives = [("life", life_label(f), f) for f in settings.life]
+    reliabilities = [("reliability", f"Reliability at {t:g}", t) for t in settings.at]
+    return [
+        Figure(kind, kind, label, Quantity(kind, model.use, argument, target), subject)
+        for kind, label, argument in lives + reliabilities
+    ]
+
+
+def _acceleration_factors(model: LifeModel) -> Iterator[Figure]:
+    levels = [lv for lv in model.levels if lv != model.use and not lv.profile]
+    if model.spec.use_profile or not levels:
+        return
+    if len(levels) > _MOST_ACCELERATION_FACTORS:
+        levels = [levels[0], levels[len(levels) // 2], levels[-1]]
+    for life in model.lifetimes:
+        for p in model.acceleration(life, levels):
+            yield Figure("derived", "acceleration_factor", p.label, Quantity.of(p), life.name)
+
+
+def _by_cause(model: LifeModel, settings: Settings) -> Iterator[Figure]:
+    for j, name in enumerate(model.members):
+        yield Figure(
+            "derived",
+            "share",
+            "Share of failures",
+            Quantity("share", model.use, target=Target((j,))),
+            name,
+        )
+        others = Target(tuple(k for k in range(len(model.members)) if k != j))
+        for f in settings.life:
+            label = f"{life_label(f)} if designed out"
+            yield Figure(
+                "derived", "life_without", label, Quantity("life", model.use, f, others), name
+            )

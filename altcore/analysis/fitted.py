@@ -1,0 +1,101 @@
+"""A fitted model that can be asked for more than its result holds: curves, bands and draws."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from altcore.analysis.figures import Figure
+from altcore.arrays import Array
+from altcore.data.plans import CensoringPlan
+from altcore.data.table import NO_CAUSE, Level, LifeTable
+from altcore.inference.bounds import Bounded, Bounder
+from altcore.inference.mle import Fits
+from altcore.inference.posterior import Draws, values_of
+from altcore.models.evaluation import QuantitySet
+from altcore.models.life_model import LifeModel
+from altcore.models.likelihood import Likelihood
+from altcore.models.predictors import Predictors
+from altcore.models.quantities import Quantity
+from altcore.models.structures import UNIT, Structure, Target
+from altcore.spec import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class Fitted:
+    table: LifeTable  # as the model sees it: see validation.prepare
+    settings: Settings
+    likelihood: Likelihood
+    fits: Fits
+    figures: Sequence[Figure]
+    plans: Mapping[str, CensoringPlan]  # for every level, or empty
+    bounder: Bounder
+    method: str = "wald"
+    draws: Draws | None = None
+
+    @property
+    def model(self) -> LifeModel:
+        return self.likelihood.model
+
+    @property
+    def estimable(self) -> bool:
+        return bool(self.fits.estimable[0])
+
+    @property
+    def theta(self) -> Array:
+        assert self.estimable, "the point at which a search gave up is not a result"
+        return self.fits.theta[0]
+
+    @property
+    def unknown_share(self) -> float:
+        """Of the failures, those whose cause went unrecorded."""
+        table = self.table
+        return float(
+            table.count[table.failed & (table.cause == NO_CAUSE)].sum() / max(table.failures, 1)
+        )
+
+    @np.errstate(all="ignore")
+    def bounds(self, quantities: Sequence[Quantity], method: str | None = None) -> list[Bounded]:
+        """By the result's own method unless another is named."""
+        assert self.estimable
+        return self.bounder.bounds(quantities, method or self.method)
+
+    @np.errstate(all="ignore")
+    def estimates(self, quantities: Sequence[Quantity], theta: Array | None = None) -> Array:
+        """(quantities,); or (batch, quantities) for a batch of θ."""
+        listed = QuantitySet(self.model, quantities)
+        values = listed.natural(listed.table(np.atleast_2d(self.theta if theta is None else theta)))
+        return values[0] if theta is None else values
+
+    def structure(self, level: Level | None, theta: Array | None = None) -> Structure:
+        """At the use stress if `level` is None. It takes log times of shape (…, 1)."""
+        predictors = Predictors(self.model, [level or self.model.use or Level()])
+        return predictors.at(self.theta if theta is None else theta)
+
+    @np.errstate(all="ignore")
+    def reliability(
+        self, level: Level | None, times: Array, target: Target = UNIT, theta: Array | None = None
+    ) -> Array:
+        """(times,); or (batch, times) for a batch of θ."""
+        log_times = np.log(np.asarray(times, dtype=float))[:, None]
+        survival = np.exp(self.structure(level, theta).log_survival(log_times, target))
+        survival = np.where(np.isneginf(log_times), 1.0, survival)
+        return survival[:, 0] if theta is None else survival.T
+
+    @np.errstate(all="ignore")
+    def replicates(self, quantities: Sequence[Quantity]) -> Array | None:
+        """(usable replicates, quantities), if the bootstrap was run."""
+        replicates = self.bounder.replicates
+        return (
+            None
+            if replicates is None
+            else self.estimates(quantities, replicates.fits.theta[replicates.usable])
+        )
+
+    @np.errstate(all="ignore")
+    def posterior(self, quantities: Sequence[Quantity], iterations: int | None = None) -> Array:
+        """(quantities, chains, iterations); thinned to at most `iterations`, if given."""
+        assert self.draws is not None
+        theta = self.draws.theta if iterations is None else self.draws.thinned(iterations)
+        values = values_of(QuantitySet(self.model, quantities), theta)
+        return np.array([q.natural(v) for q, v in zip(quantities, values, strict=True)])

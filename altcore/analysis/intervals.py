@@ -1,0 +1,118 @@
+"""Which bound method a result gets, and why."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from altcore.analysis.fitted import Fitted
+from altcore.inference.bootstrap import Replicates
+from altcore.inference.bounds import Bounder
+from altcore.limits import MAX_BOOTSTRAP_CELLS
+from altcore.messages import Notice
+from altcore.models.simulation import rows_drawn
+from altcore.progress import report
+from altcore.spec import INTERVALS
+
+# `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
+MOST_FAILED = 0.25
+_MANY_FAILURES = 500
+_AUTO_CELLS = 4_000_000
+BOOTSTRAP_STREAM, POSTERIOR_STREAM = range(2)
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    fitted: Fitted
+    reason: str
+    warnings: tuple[Notice, ...] = ()
+
+
+def choose_method(fitted: Fitted) -> Choice:
+    """Runs the bootstrap where it is wanted."""
+    settings, asked = fitted.settings, fitted.settings.interval
+    plain = asked in ("wald", "likelihood")
+    as_asked = Choice(replace(fitted, method=asked), f"{INTERVALS[asked]} bounds, as asked.")
+    if plain and not settings.all_methods:
+        return as_asked
+    obstacle = _reason_not_to_run(fitted)
+    if not obstacle:
+        fitted = _with_replicates(fitted)
+        obstacle = _reason_not_to_use(fitted)
+    if plain:
+        return replace(as_asked, fitted=replace(fitted, method=asked))
+    if obstacle:
+        reason = f"Likelihood-ratio bounds, because {obstacle}."
+        harmless = (
+            asked == "auto" and fitted.likelihood.failures.sum(axis=1).min() >= _MANY_FAILURES
+        )
+        notice = Notice(
+            "no-bootstrap",
+            f"The bounds are likelihood-ratio bounds, because {obstacle}.",
+            "On small samples they can be somewhat too narrow.",
+        )
+        return Choice(replace(fitted, method="likelihood"), reason, () if harmless else (notice,))
+    return _bootstrap_choice(replace(fitted, method="bootstrap" if asked == "auto" else asked))
+
+
+def _reason_not_to_run(fitted: Fitted) -> str:
+    settings, likelihood = fitted.settings, fitted.likelihood
+    rows = (
+        rows_drawn(fitted.model, fitted.plans.values(), fitted.table.failures)
+        if fitted.plans
+        else likelihood.rows
+    )
+    automatic = settings.interval == "auto" and not settings.all_methods
+    if automatic and likelihood.failures.sum(axis=1).min() >= _MANY_FAILURES:
+        return f"with {_MANY_FAILURES} or more failures the bootstrap would barely change them"
+    most = _AUTO_CELLS if automatic and settings.replicates <= 2000 else MAX_BOOTSTRAP_CELLS
+    if rows * settings.replicates > most:
+        return f"{settings.replicates:,} replicates of {rows:,} rows are past the bootstrap's limit of {most:,} in all"
+    return ""
+
+
+def _with_replicates(fitted: Fitted) -> Fitted:
+    settings = fitted.settings
+    report("Bootstrap", 0.0)
+    rng = np.random.default_rng([settings.seed, BOOTSTRAP_STREAM])
+    plans = list(fitted.plans.values())
+    replicates = Replicates.draw(
+        fitted.likelihood, fitted.theta, plans, settings.replicates, rng, fitted.unknown_share
+    )
+    return replace(
+        fitted,
+        bounder=Bounder(
+            fitted.likelihood, fitted.fits, settings.confidence, settings.sides, replicates
+        ),
+    )
+
+
+def _reason_not_to_use(fitted: Fitted) -> str:
+    replicates, settings = fitted.bounder.replicates, fitted.settings
+    assert replicates is not None
+    if settings.interval == "auto" and replicates.failed > MOST_FAILED * settings.replicates:
+        return (
+            f"{replicates.failed:,} of {settings.replicates:,} bootstrap replicates had no estimate"
+        )
+    if replicates.tail_rank(fitted.bounder.tail) < 1:
+        return f"{len(replicates.usable):,} usable bootstrap replicates are too few for this confidence"
+    return ""
+
+
+def _bootstrap_choice(fitted: Fitted) -> Choice:
+    replicates, count = fitted.bounder.replicates, fitted.settings.replicates
+    assert replicates is not None
+    source = (
+        "simulated repeats of this test"
+        if replicates.parametric
+        else "random reweightings of the rows, since no censoring plan describes them"
+    )
+    reason = f"{INTERVALS[fitted.method]} bounds from {count:,} {source}; {replicates.failed or 'none':} had no estimate."
+    if fitted.settings.interval == "auto":
+        reason += " Of the methods, this one holds its confidence best on small samples."
+    warnings = []
+    if replicates.failed > 0.01 * count:
+        cause = f"{replicates.failed:,} of {count:,} bootstrap replicates had no estimate; the bounds rest on the others."
+        warnings.append(
+            Notice("failed-replicates", cause, "A repeat of this test could well give no answer.")
+        )
+    return Choice(fitted, reason, tuple(warnings))

@@ -1,0 +1,161 @@
+"""Point estimates, intervals and diagnostics from posterior draws."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from altcore.analysis.figures import Figure
+from altcore.analysis.fitted import Fitted
+from altcore.analysis.result import Posterior, PosteriorEstimate
+from altcore.arrays import Array
+from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL, Diagnostics, values_of
+from altcore.messages import Notice
+from altcore.models.evaluation import QuantitySet
+from altcore.models.quantities import Quantity
+from altcore.progress import report
+
+_DERIVED_ITERATIONS = 100  # of each chain: a mean life costs a quadrature for every draw
+
+
+def _free(fitted: Fitted) -> list[Figure]:
+    """The figures that vary, with a paper's parameter left out where it is one of ours."""
+    ours = {p.name for p in fitted.model.parameters}
+    return [
+        f
+        for f in fitted.figures
+        if not (f.group == "paper_parameters" and f.name in ours)
+        and not (f.quantity.parameter and fitted.model.is_held(f.quantity.parameter))
+    ]
+
+
+def watched_figures(fitted: Fitted) -> list[Figure]:
+    """Those whose diagnostics must pass."""
+    return [f for f in _free(fitted) if f.group != "derived"]
+
+
+def linex_estimate(values: Array, c: float) -> tuple[float, float]:
+    """−log E[exp(−c·u)] / c, and how many draws in effect carry it."""
+    exponent = -c * values.ravel()
+    weights = np.exp(exponent - exponent.max())
+    return float(-(exponent.max() + np.log(weights.mean())) / c), float(
+        weights.sum() ** 2 / (weights @ weights)
+    )
+
+
+@np.errstate(all="ignore")
+def summarise(fitted: Fitted) -> tuple[Posterior, list[Notice]]:
+    draws, settings = fitted.draws, fitted.settings
+    assert draws is not None
+    report("Summarising the posterior", 0.0)
+    watched, derived = watched_figures(fitted), [f for f in _free(fitted) if f.group == "derived"]
+    more = values_of(
+        QuantitySet(fitted.model, [f.quantity for f in derived]), draws.thinned(_DERIVED_ITERATIONS)
+    )
+    main = list(_summaries(fitted, watched, draws.watched, draws.diagnostics))
+
+    def group(*names: str) -> tuple[PosteriorEstimate, ...]:
+        return tuple(s for f, s in zip(watched, main, strict=True) if f.group in names)
+
+    chance, need = None, settings.requirement
+    if need and fitted.model.use:
+        chance = float(
+            (
+                fitted.posterior([Quantity("reliability", fitted.model.use, need.life)])
+                > 1 - need.fraction
+            ).mean()
+        )
+    diagnostics = draws.diagnostics
+    posterior = Posterior(
+        converged=diagnostics.passed,
+        rhat=float(np.fmax.reduce(diagnostics.rhat)),
+        ess=float(np.fmin.reduce(diagnostics.ess_bulk)),
+        ess_tail=float(np.fmin.reduce(diagnostics.ess_tail)),
+        chains=draws.theta.shape[0],
+        draws=draws.theta.shape[0] * draws.theta.shape[1],
+        priors=draws.prior.words(),
+        parameters=group("parameters", "paper_parameters"),
+        life=group("life"),
+        reliability=group("reliability"),
+        derived=tuple(_summaries(fitted, derived, more, Diagnostics.of(more))),
+        requirement_probability=chance,
+    )
+    return posterior, [*_convergence(posterior), *_fragile(fitted, watched, draws.watched)]
+
+
+def _summaries(
+    fitted: Fitted, figures: Sequence[Figure], working: Array, diagnostics: Diagnostics
+) -> Iterator[PosteriorEstimate]:
+    from arviz_stats.base import array_stats
+
+    settings, quantities = fitted.settings, [f.quantity for f in figures]
+    balancing = settings.balance is not None and fitted.estimable and bool(figures)
+    estimates = fitted.estimates(quantities) if balancing else None
+    for i, figure in enumerate(figures):
+        report("Summarising the posterior", i / len(figures))
+        values = figure.quantity.natural(working[i])
+        mean, outside, finite = (
+            float(values.mean()),
+            1 - settings.confidence,
+            bool(np.isfinite(values).all()),
+        )
+        # Drawn values, not interpolated ones, since the largest may be infinite.
+        low, high, median, below, above = np.quantile(
+            values, [outside / 2, 1 - outside / 2, 0.5, outside, 1 - outside], method="inverted_cdf"
+        ).tolist()
+        shortest = array_stats.hdi(np.minimum(values.ravel(), 1e308), settings.confidence)
+        densest = (float(shortest[0]), float(shortest[1] if shortest[1] < 1e308 else np.inf))
+        least, most = np.sort(figure.quantity.natural(np.array(figure.quantity.open_ends))).tolist()
+        two_sided = densest if settings.credible == "highest-density" else (low, high)
+        lower, upper = {"both": two_sided, "lower": (below, most), "upper": (least, above)}[
+            settings.sides
+        ]
+        sd, weight = float(values.std(ddof=1)), settings.balance or 0.0
+        yield PosteriorEstimate(
+            mean=mean,
+            sd=sd,
+            median=median,
+            lower=lower,
+            upper=upper,
+            equal_tailed=(low, high),
+            highest_density=densest,
+            mcse=float(array_stats.mcse(values / sd, method="mean") * sd)
+            if finite and 0 < sd < np.inf
+            else np.nan,
+            rhat=float(diagnostics.rhat[i]),
+            ess_bulk=float(diagnostics.ess_bulk[i]),
+            ess_tail=float(diagnostics.ess_tail[i]),
+            linex={c: linex_estimate(values, c)[0] for c in settings.linex},
+            balanced=None
+            if estimates is None
+            else float(weight * estimates[i] + (1 - weight) * mean),
+            **figure.naming(),
+        )
+
+
+def _convergence(posterior: Posterior) -> Iterator[Notice]:
+    if not posterior.converged:
+        yield Notice(
+            "not-converged",
+            f"The sampler did not converge: R-hat is {posterior.rhat:.3f} (it should be at most {RHAT_GOAL}) and the "
+            f"effective size is {min(posterior.ess, posterior.ess_tail):,.0f} (it should be at least {ESS_GOAL:,}).",
+            "Do not rely on the posterior. Take more draws, or use firmer priors or a simpler model.",
+        )
+
+
+def _fragile(fitted: Fitted, figures: Sequence[Figure], working: Array) -> Iterator[Notice]:
+    """A mean or LINEX estimate that a few draws carry may not exist at all."""
+    means, losses = [], []
+    for figure, own in zip(figures, working, strict=True):
+        values = figure.quantity.natural(own).ravel()
+        sizes = np.sort(np.abs(values))
+        if not sizes[-max(len(sizes) // 1000, 1) :].sum() < 0.05 * sizes.sum() and sizes[-1] > 1:
+            means.append(figure.label)
+        if any(not linex_estimate(values, c)[1] > 100 for c in fitted.settings.linex):
+            losses.append(figure.label)
+    for what, labels in (("posterior mean", means), ("LINEX estimate", losses)):
+        if labels:
+            yield Notice(
+                "few-draws",
+                f"A few draws carry the {what} of {', '.join(labels)}: it may not exist.",
+                "Use the median.",
+            )

@@ -1,0 +1,145 @@
+"""An analysis in stages: the fit at once, then its bounds, then the posterior."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import replace
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from altcore.analysis.bayes import add_posterior, check_priors
+from altcore.analysis.cautions import about_the_data, about_the_fit
+from altcore.analysis.diagnosis import is_degenerate, why_no_estimate
+from altcore.analysis.figures import figures_of
+from altcore.analysis.fitted import Fitted
+from altcore.analysis.intervals import choose_method
+from altcore.analysis.removals import removal_probabilities
+from altcore.analysis.result import Estimate, Result
+from altcore.analysis.validation import prepare
+from altcore.data.plan_inference import infer_plans
+from altcore.data.plans import CensoringPlan
+from altcore.data.table import LifeTable
+from altcore.inference.bounds import Bounder
+from altcore.inference.mle import fit
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from altcore.progress import report
+from altcore.spec import INTERVALS, Model, Settings
+
+_GROUPS = ("parameters", "paper_parameters", "life", "reliability", "derived")
+
+
+def run(table: LifeTable, model: Model, settings: Settings) -> Result:
+    return deque(stages(table, model, settings), maxlen=1)[0]
+
+
+def stages(table: LifeTable, model: Model, settings: Settings) -> Iterator[Result]:
+    """Each result is whole, and better than the last. Until "interval" is done, bounds are Wald."""
+    result = _fit(table, model, settings)
+    yield result
+    for stage in result._pending:
+        started = perf_counter()
+        result = {"interval": _with_bounds, "posterior": _with_posterior}[stage](result)
+        seconds = {**result.seconds, stage: perf_counter() - started}
+        result = replace(result, seconds=seconds, _pending=result._pending[1:])
+        yield result
+
+
+@np.errstate(all="ignore")
+def _fit(table: LifeTable, model: Model, settings: Settings) -> Result:
+    report("Fitting", 0.0)
+    started = perf_counter()
+    seen, bound = prepare(table, model, settings)
+    check_priors(bound, settings)
+    likelihood = Likelihood.of(bound, Sample.of(seen))
+    fits = fit(likelihood)
+    if is_degenerate(likelihood, fits):
+        fits = replace(fits, estimable=np.array([False]))
+    seconds = {"fit": perf_counter() - started, "interval": 0.0, "posterior": 0.0}
+
+    bounder = Bounder(likelihood, fits, settings.confidence, settings.sides)
+    fitted = Fitted(
+        seen,
+        settings,
+        likelihood,
+        fits,
+        figures_of(bound, settings),
+        _plans(seen, model, settings),
+        bounder,
+    )
+    more_bounds = fitted.estimable and (settings.interval != "wald" or settings.all_methods)
+    found = _estimates(fitted) if fitted.estimable else {}
+    warnings = (
+        about_the_fit(fitted, found["life"])
+        if fitted.estimable
+        else [why_no_estimate(seen, likelihood)]
+    )
+    return Result(
+        status=fits.status(),
+        loglik=float(fits.loglik[0]) if fitted.estimable else np.nan,
+        units=seen.units,
+        failures=seen.failures,
+        model=bound.spec,
+        settings=settings,
+        interval="wald" if fitted.estimable else "",
+        interval_reason="Wald bounds, as asked." if fitted.estimable and not more_bounds else "",
+        plans=fitted.plans,
+        removal_probability=removal_probabilities(seen, fitted.plans, settings),
+        warnings=(*warnings, *about_the_data(table, bound)),
+        seconds=seconds,
+        _pending=("interval",) * more_bounds + ("posterior",) * settings.bayes,
+        _table=seen,
+        _fitted=fitted,
+        **found,
+    )
+
+
+def _plans(table: LifeTable, model: Model, settings: Settings) -> dict[str, CensoringPlan]:
+    # A stated plan counts every failure, so it does not describe the rows of one cause.
+    plans = infer_plans(table) | dict(settings.plans if model.cause is None else {})
+    known = {key: plan for key, plan in plans.items() if plan}
+    return known if len(known) == len(plans) else {}
+
+
+def _estimates(fitted: Fitted) -> dict[str, Any]:
+    found = fitted.bounds([figure.quantity for figure in fitted.figures])
+    pairs = list(zip(fitted.figures, found, strict=True))
+    return {group: tuple(f.estimate(b) for f, b in pairs if f.group == group) for group in _GROUPS}
+
+
+@np.errstate(all="ignore")
+def _with_bounds(result: Result) -> Result:
+    choice = choose_method(result._fitted)
+    fitted = choice.fitted
+    report("Finding the bounds", 0.5)
+    return replace(
+        result,
+        interval=fitted.method,
+        interval_reason=choice.reason,
+        warnings=result.warnings + choice.warnings,
+        methods=side_by_side(fitted) if fitted.settings.all_methods else {},
+        _fitted=fitted,
+        **_estimates(fitted),
+    )
+
+
+def side_by_side(fitted: Fitted) -> dict[str, tuple[Estimate, ...]]:
+    """Parameters, lives and reliabilities by each method that can be had without a new run."""
+    replicates = fitted.bounder.replicates
+    resampled = replicates is not None and replicates.tail_rank(fitted.bounder.tail) > 0
+    methods = [m for m in INTERVALS if m in ("wald", "likelihood") or (resampled and m != "auto")]
+    figures = [f for f in fitted.figures if f.group in ("parameters", "life", "reliability")]
+    quantities = [f.quantity for f in figures]
+    return {
+        m: tuple(f.estimate(b) for f, b in zip(figures, fitted.bounds(quantities, m), strict=True))
+        for m in methods
+    }
+
+
+@np.errstate(all="ignore")
+def _with_posterior(result: Result) -> Result:
+    fitted, posterior, notices = add_posterior(result._fitted)
+    return replace(
+        result, posterior=posterior, warnings=(*result.warnings, *notices), _fitted=fitted
+    )

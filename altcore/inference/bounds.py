@@ -1,0 +1,161 @@
+"""Confidence bounds on any quantities, by any method."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import expit, logit, ndtri
+
+from altcore.arrays import Array
+from altcore.inference.bootstrap import Replicates
+from altcore.inference.mle import Fits
+from altcore.inference.profile import Linearised, Profiler, likelihood_bounds
+from altcore.models.evaluation import QuantitySet
+from altcore.models.likelihood import Likelihood
+from altcore.models.quantities import Quantity
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """One quantity in its natural units."""
+
+    estimate: float
+    se: float
+    lower: float
+    upper: float
+    method: str
+
+
+def tail_of(confidence: float, sides: str) -> float:
+    """The chance that one bound is allowed to miss."""
+    return (1 - confidence) / (2 if sides == "both" else 1)
+
+
+def normal_reach(tail: float) -> float:
+    return float(-ndtri(tail))
+
+
+def wald_ends(quantities: QuantitySet, near: Linearised, which: Array, tail: float) -> Array:
+    """(2, batch) on the working scale. A parameter with two true ends goes through its logit."""
+    reach = np.array([[-1.0], [1.0]]) * normal_reach(tail) * near.se
+    ends = near.psi + reach
+    natural = np.array([q.limits_are_natural for q in quantities.quantities])[which]
+    if natural.any():
+        low, high = np.array([q.limits for q in quantities.quantities])[which].T
+        share = (near.psi - low) / (high - low)
+        moved = expit(logit(share) + reach / ((high - low) * share * (1 - share)))
+        ends = np.where(natural, low + (high - low) * moved, ends)
+    return ends
+
+
+def likelihood_ends(
+    profiler: Profiler, fits: Fits, which: Array, sets: Array, reach: Array
+) -> Array:
+    """(2, batch) on the working scale. `reach` is (2, batch), and NaN skips a bound."""
+    signed = (reach * np.array([[-1.0], [1.0]])).ravel()
+    wanted, ends = ~np.isnan(signed), np.full(signed.shape, np.nan)
+    which, sets = np.tile(which, 2)[wanted], np.tile(sets, 2)[wanted]
+    ends[wanted] = likelihood_bounds(profiler, fits, which, sets, signed[wanted])
+    return ends.reshape(2, -1)
+
+
+class Bounder:
+    """Bounds for one fitted data set. It remembers them, so a figure is the same wherever shown."""
+
+    def __init__(
+        self,
+        likelihood: Likelihood,
+        fits: Fits,
+        confidence: float,
+        sides: str,
+        replicates: Replicates | None = None,
+    ) -> None:
+        self.likelihood, self.fits, self.replicates = likelihood, fits, replicates
+        self.tail, self.sides = tail_of(confidence, sides), sides
+        self._known: dict[tuple[Quantity, str], Bounded] = {}
+        self._reach: dict[Quantity, Array] = {}
+
+    def bounds(
+        self, quantities: Sequence[Quantity], method: str, reach: Array | None = None
+    ) -> list[Bounded]:
+        """`reach`, (2, quantities), stands in for the normal quantile of the likelihood ratio."""
+        if reach is not None:
+            return self._compute(quantities, method, reach)
+        new = [q for q in dict.fromkeys(quantities) if (q, method) not in self._known]
+        if new:
+            self._known.update(
+                zip([(q, method) for q in new], self._compute(new, method), strict=True)
+            )
+        return [self._known[q, method] for q in quantities]
+
+    def reach(self, quantities: Sequence[Quantity], method: str) -> Array:
+        """(2, quantities): the likelihood root at the lower and upper bound of ψ."""
+        normal = normal_reach(self.tail)
+        if method != "bootstrap":
+            return np.full((2, len(quantities)), normal)
+        assert self.replicates is not None
+        new = [q for q in dict.fromkeys(quantities) if q not in self._reach]
+        # A few at a time, since each takes a θ and its derivatives for every replicate.
+        size = max(1, 2_000_000 // (len(self.replicates.usable) * self.likelihood.model.size**2))
+        for start in range(0, len(new), size):
+            part = QuantitySet(self.likelihood.model, new[start : start + size])
+            found = self.replicates.calibrate(part, self.fits.theta[0], self.tail, normal)
+            self._reach.update(zip(part.quantities, found.T, strict=True))
+        return np.array([self._reach[q] for q in quantities]).reshape(-1, 2).T
+
+    @np.errstate(all="ignore")
+    def _compute(
+        self, listed: Sequence[Quantity], method: str, reach: Array | None = None
+    ) -> list[Bounded]:
+        model = self.likelihood.model
+        quantities, which = QuantitySet(model, listed), np.arange(len(listed))
+        near = Linearised.at(quantities, self.fits, which, 0 * which)
+        constant = np.array(
+            [model.is_held(q.parameter) if q.parameter else not model.free for q in listed]
+        )
+        # At an edge there is no standard error, and a Wald interval would have no width.
+        on_edge = ~constant & ~(near.se > 0) & np.array([q.parameter is not None for q in listed])
+        methods = np.where(
+            constant, "fixed", np.where(on_edge & (method == "wald"), "likelihood", method)
+        )
+        if method == "percentile":
+            assert self.replicates is not None
+            ends = self.replicates.percentiles(quantities, self.tail)
+        else:
+            ends = wald_ends(quantities, near, which, self.tail)
+        # Which end of ψ each wanted bound is.
+        wanted = np.array(
+            [
+                [self.sides != side for side in ("upper", "lower")][:: -1 if q.falls else 1]
+                for q in listed
+            ]
+        ).T
+        search = np.flatnonzero(
+            np.isin(methods, ("likelihood", "bootstrap")) & (np.isfinite(near.psi) | on_edge)
+        )
+        if len(search):
+            reach = (
+                self.reach([listed[i] for i in search], method)
+                if reach is None
+                else reach[:, search]
+            )
+            reach = np.where(wanted[:, search], reach, np.nan)
+            ends[:, search] = likelihood_ends(
+                Profiler(self.likelihood, quantities), self.fits, search, 0 * search, reach
+            )
+        found = []
+        for i, q in enumerate(listed):
+            psi = near.psi[i]
+            both = (
+                np.array([psi, psi])
+                if constant[i]
+                else np.where(wanted[:, i], ends[:, i], q.open_ends)
+            )
+            lower, upper = q.natural(both)[:: -1 if q.falls else 1]
+            se = 0.0 if constant[i] else np.nan if on_edge[i] else near.se[i] * q.stretch(psi)
+            found.append(
+                Bounded(
+                    float(q.natural(psi)), float(se), float(lower), float(upper), str(methods[i])
+                )
+            )
+        return found

@@ -1,0 +1,93 @@
+"""Maximum likelihood, for one data set or a batch of them."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.inference.newton import Points, maximise, solve_definite, without
+from altcore.inference.starts import restarts, starting_points
+from altcore.models.likelihood import Likelihood
+
+# Where the likelihood only levels off, the search stops with a vast standard error.
+_LARGEST_ERROR = {"slope": 100.0, "centre": 1000.0, "degenerate": 300.0, "ridge": 1000.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    """One fit for each data set. `covariance` takes coordinates at a limit as known."""
+
+    theta: Array
+    loglik: Array
+    covariance: Array
+    at_limit: Array  # (batch, p)
+    estimable: Array
+
+    def take(self, members: Array) -> "Fits":
+        return Fits(*(getattr(self, f.name)[members] for f in fields(self)))
+
+    def status(self, member: int = 0) -> str:
+        if not self.estimable[member]:
+            return "not-estimable"
+        return "boundary" if self.at_limit[member].any() else "converged"
+
+
+def fit(likelihood: Likelihood) -> Fits:
+    """One data set, with no starting values."""
+    return _fit_from(likelihood, starting_points(likelihood)[:, None], 1e-10, 500)
+
+
+def refit(likelihood: Likelihood, theta: Array) -> Fits:
+    """Every data set of a batch, starting from a θ that is known to be near."""
+    starts = restarts(likelihood.model, np.tile(theta, (likelihood.sets, 1)))
+    return _fit_from(likelihood, starts, 1e-7, 200)
+
+
+def _fit_from(likelihood: Likelihood, starts: Array, tolerance: float, iterations: int) -> Fits:
+    model, (count, sets, size) = likelihood.model, starts.shape
+
+    def objective(theta: Array, members: Array) -> Points:
+        d = likelihood(theta, members % sets)
+        return Points(theta, d.value, d.gradient, d.hessian)
+
+    flat = starts.reshape(count * sets, size)
+    points, converged = maximise(
+        objective, flat, model.lower, model.upper, tolerance=tolerance, iterations=iterations
+    )
+    if count > 1:
+        # Among starts that end level with one another, prefer one that converged.
+        score = (points.value + 1e-6 * converged).reshape(count, sets)
+        best = score.argmax(axis=0) * sets + np.arange(sets)
+        points, converged = points.take(best), converged[best]
+
+    at_limit = (points.theta <= model.lower) | (points.theta >= model.upper)
+    free = np.eye(size) * ~at_limit[:, None, :]
+    covariance, definite = solve_definite(without(-points.hessian, at_limit), free)
+    largest = np.array([_LARGEST_ERROR.get(role, np.inf) for role in model.roles])
+    estimable = (
+        converged
+        & definite
+        & (np.einsum("bii->bi", covariance) <= largest**2).all(axis=1)
+        & ~(at_limit & (model.roles == "degenerate")).any(axis=1)
+        & enough_levels(likelihood).all(axis=0)
+    )
+    return Fits(points.theta, points.value, covariance, at_limit, estimable)
+
+
+def enough_levels(likelihood: Likelihood) -> Array:
+    """Whether each lifetime failed at enough levels for its coefficients: (lifetimes, sets)."""
+    model, predictors = likelihood.model, likelihood.predictors
+    found = np.ones((len(model.lifetimes), likelihood.sets), dtype=bool)
+    for j, (life, k) in enumerate(zip(model.lifetimes, predictors.scales, strict=True)):
+        place, failed = life.coefficients, likelihood.failures[j] > 0
+        own = [c for c, i in enumerate(model.free) if place.start <= i < place.stop]
+        if predictors.follows_history:
+            # One profile can show a slope, so only the search itself can tell.
+            found[j] = failed.any(axis=0) | (not own)
+        elif own and not failed.all():
+            x = (predictors.rows[:, k] - model.by_hazard * predictors.rows[:, k + model.by_hazard])[
+                :, own
+            ]
+            gram = np.einsum("ls,li,lj->sij", failed, x, x)
+            found[j] = np.linalg.eigvalsh(gram)[:, 0] > 1e-10
+    return found
