@@ -6,6 +6,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from altcore.bundled import RESOURCES
+
 MODES = {"system": "System theme", "light": "Light theme", "dark": "Dark theme"}
 
 # Name: light, dark. Each text colour has a contrast of at least 4.5 on the fills that it meets.
@@ -69,6 +71,15 @@ QPushButton[role="menu"] {{ padding-right: 24px; }}
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 8px; }}
 QPushButton[role="tile"] {{ background: {base}; border-radius: 6px; padding: 0; }}
 QPushButton[role="tile"]:hover {{ background: {info_fill}; border-color: {accent}; }}
+QCheckBox::indicator, QRadioButton::indicator, QListView::indicator {{
+    width: 14px; height: 14px; background: {base}; border: 1px solid {muted}; border-radius: 3px;
+}}
+QCheckBox::indicator:checked, QListView::indicator:checked {{
+    background: {accent}; border-color: {accent}; image: url("{tick}");
+}}
+QRadioButton::indicator {{ border-radius: 8px; }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 5px solid {accent}; }}
+QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color: {border}; }}
 QListWidget[role="navigation"] {{
     background: {window}; border: none; border-right: 1px solid {border}; outline: none;
     padding: 6px;
@@ -83,6 +94,7 @@ QListWidget[role="choices"] {{ border: 1px solid {border}; border-radius: 4px; p
 QListWidget[role="choices"]::item {{ padding: 3px 6px; }}
 QListWidget[role="choices"]::item:selected {{ background: {accent}; color: {on_accent}; }}
 QToolBar#main {{ border: none; border-bottom: 1px solid {border}; padding: 5px 8px; spacing: 6px; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar {{ border-top: 1px solid {border}; }}
 QStatusBar::item {{ border: none; }}
 QStatusBar QPushButton {{ padding: 1px 10px; }}
@@ -118,7 +130,9 @@ def apply(mode: str) -> None:
         # The native styles ignore parts of a palette.
         application.setStyle("Fusion")
     application.setPalette(_palette(colours))
-    application.setStyleSheet(_STYLE.format(title=size * 1.9, heading=size * 1.2, **colours))
+    tick = (RESOURCES / "icons" / f"tick-{'dark' if dark else 'light'}.svg").as_posix()
+    sheet = _STYLE.format(title=size * 1.9, heading=size * 1.2, tick=tick, **colours)
+    application.setStyleSheet(sheet)
     notifier().changed.emit()
 
 

@@ -1,0 +1,162 @@
+"""New, open, save and close, with the questions that keep work from being lost."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from altcore.data.sheet import Sheet
+from altcore.files.examples import EXAMPLES
+from altcore.files.project import SUFFIX, Analysis, Project, load_project
+from altcore.messages import InputError
+from altcore.spec import Model, Settings
+from altgui import dialogs
+from altgui.shell import recent
+from altgui.shell.project_view import ProjectView
+from altgui.workspace import Workspace
+
+_PROJECTS = f"ALT Workbench projects (*{SUFFIX})"
+_LANE = "open"
+
+
+class FileCommands(QObject):
+    closed = Signal()
+    message = Signal(str)
+
+    def __init__(self, workspace: Workspace, view: ProjectView, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._document = workspace, workspace.document
+        self._view, self._window = view, window
+        self._document.replaced.connect(self._drop_pending_open)
+
+    def new(self) -> bool:
+        return self._begin(Project())
+
+    def new_from_clipboard(self) -> None:
+        if not QApplication.clipboard().text().strip():
+            text = "Copy the rows of your test in a spreadsheet first, with their header."
+            dialogs.show_info(self._window, "The clipboard holds no table", text)
+        elif self.new():
+            self._view.data_page.paste()
+
+    def new_plan(self) -> None:
+        if self.new():
+            self._view.show_page("planning")
+
+    def start_test(self, sheet: Sheet, model: Model | None, settings: Settings) -> None:
+        analysis = Analysis(model=model, settings=settings)
+        self._begin(Project(sheet, (analysis,), planning=self._document.project.planning), True)
+
+    def open_example(self, name: str) -> None:
+        from altcore.files.reader import read_data
+
+        example = EXAMPLES[name]
+        analysis = Analysis(model=example.model, settings=example.settings)
+        if self._begin(Project(read_data(example.path).sheet, (analysis,)), title=example.title):
+            self._view.note.show_message(
+                f"{example.description} The model is set: press Run, or look through it with "
+                f"Model.\n{example.credit}"
+            )
+
+    def choose_and_open(self) -> None:
+        from altcore.files.reader import DATA_SUFFIXES
+
+        patterns = " ".join(f"*{suffix}" for suffix in (SUFFIX, *DATA_SUFFIXES))
+        filters = f"Projects and data ({patterns});;{_PROJECTS};;All files (*)"
+        path = dialogs.open_path(self._window, "Open", filters)
+        if path:
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        """The project in hand stays until the file has been read."""
+        if not path.exists():
+            recent.forget(path)
+            self._refuse_file(f"{path} does not exist. It may have been moved or renamed.")
+        elif path.suffix.lower() == SUFFIX:
+            self._open_project(path)
+        elif (sheet := self._import(path)) and self._begin(Project(sheet), True, path.stem):
+            recent.remember(path)
+
+    def replace_data(self) -> None:
+        """Other data under the same analyses, as when a test has run for longer."""
+        from altgui.importing.dialog import FILE_FILTER
+
+        path = dialogs.open_path(self._window, "Replace the data", FILE_FILTER)
+        if path and (sheet := self._import(path)):
+            self._view.show_page("data")
+            self._document.set_sheet(sheet, "import")
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        name = f"{self._document.title}{SUFFIX}"
+        path = dialogs.save_path(self._window, "Save the project", name, _PROJECTS)
+        return path is not None and self._save_to(path)
+
+    def close(self) -> None:
+        if self.new():
+            self.closed.emit()
+
+    def may_discard(self) -> bool:
+        """Whether the project is saved, or the user does not want it."""
+        self._view.data_page.commit_edit()
+        if not self._document.dirty:
+            return True
+        question = f"Save the changes to “{self._document.title}”?"
+        choices = {"save": "&Save", "discard": "&Don’t save"}
+        choice = dialogs.ask(self._window, "Unsaved changes", question, choices)
+        return self.save() if choice == "save" else choice == "discard"
+
+    def _begin(self, project: Project, dirty: bool = False, title: str = "") -> bool:
+        if not self.may_discard():
+            return False
+        self._document.reset(project, title=title, dirty=dirty)
+        return True
+
+    def _import(self, path: Path) -> Sheet | None:
+        from altgui.importing.dialog import import_file
+
+        return import_file(self._window, path)
+
+    def _open_project(self, path: Path) -> None:
+        # Asked first, since saving may change the very file that is to be read.
+        if not self.may_discard():
+            return
+        sheet, analyses = self._document.sheet, self._document.analyses
+
+        def show(project: Project) -> None:
+            self._view.data_page.commit_edit()
+            edited = self._document.sheet is not sheet or self._document.analyses != analyses
+            if edited and not self.may_discard():
+                return
+            self._document.reset(project, path)
+            recent.remember(path)
+            if project.analysis.result:
+                self._view.show_page("results")
+                self._workspace.run()
+
+        self._workspace.worker.call(
+            _LANE,
+            lambda: load_project(path),
+            show,
+            on_error=self._refuse_file,
+            title=f"Opening {path.name}",
+        )
+
+    def _drop_pending_open(self) -> None:
+        self._workspace.worker.cancel(_LANE)
+
+    def _refuse_file(self, reason: str) -> None:
+        dialogs.show_error(self._window, "The file could not be opened", reason)
+
+    def _save_to(self, path: Path) -> bool:
+        self._view.data_page.commit_edit()
+        try:
+            self._document.save(path)
+        except InputError as error:
+            dialogs.show_error(self._window, "The project was not saved", str(error))
+            return False
+        recent.remember(path)
+        self.message.emit(f"Saved {path}")
+        return True

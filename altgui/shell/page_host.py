@@ -1,0 +1,74 @@
+"""The frame around a page: it builds the page late, and says when its result is not to be used."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+
+from altgui.pages import Page
+from altgui.widgets import Banner, button, label
+from altgui.workspace import Workspace
+
+_OUT_OF_DATE = "Out of date: the data or the model have changed since this was worked out."
+_UNFINISHED = "This run was stopped before its end. The bounds shown may be the rough first ones."
+
+
+class PageHost(QWidget):
+    def __init__(self, page: Page, workspace: Workspace) -> None:
+        super().__init__()
+        self._page, self._workspace = page, workspace
+        self.content: QWidget | None = None
+        self.banner = Banner("warning")
+        self._rerun = self.banner.add_button("Run again", workspace.run)
+        self._mend = self.banner.add_button("Change the model…", workspace.model_requested.emit)
+        self._waiting = label(role="heading", wrap=False)
+        self._start = button("Run the analysis", workspace.run, primary=True)
+        self._stack = QStackedLayout()
+        self._stack.addWidget(self._placeholder())
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.banner)
+        column.addLayout(self._stack, 1)
+        workspace.result_changed.connect(self._refresh)
+        workspace.state_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _placeholder(self) -> QWidget:
+        widget = QWidget()
+        column = QVBoxLayout(widget)
+        column.setSpacing(12)
+        column.addStretch(2)
+        for part in (self._waiting, self._start):
+            column.addWidget(part, alignment=Qt.AlignmentFlag.AlignHCenter)
+        column.addStretch(3)
+        return widget
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        workspace = self._workspace
+        ready = workspace.result is not None or not self._page.needs_result
+        if ready and self.content is None:
+            self.content = self._page.factory(workspace)
+            self._stack.addWidget(self.content)
+        self._stack.setCurrentIndex(int(ready))
+        if not self._page.needs_result:
+            return
+        self._waiting.setText("Fitting the model…" if workspace.running else "No result yet")
+        self._start.setVisible(not workspace.running and not workspace.error)
+        self._mend.setVisible(bool(workspace.error))
+        self._rerun.setVisible(not workspace.error and not workspace.running)
+        self.banner.show_message(self._caution(), "error" if workspace.error else "warning")
+
+    def _caution(self) -> str:
+        workspace = self._workspace
+        out_of_date = workspace.out_of_date and not self._page.marks_out_of_date
+        if workspace.error:
+            return f"{workspace.error} {_OUT_OF_DATE if out_of_date else ''}".strip()
+        if workspace.out_of_date:
+            return _OUT_OF_DATE if out_of_date else ""
+        stopped = workspace.result is not None and not workspace.complete and not workspace.running
+        return _UNFINISHED if stopped else ""

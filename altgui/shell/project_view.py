@@ -1,0 +1,75 @@
+"""An open project: the side bar, and the page that it has chosen."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
+
+from altgui import theme
+from altgui.grid.page import DataPage
+from altgui.icons import line_icon
+from altgui.pages import PAGES
+from altgui.shell.page_host import PageHost
+from altgui.widgets import Banner
+from altgui.workspace import Workspace
+
+TITLES = {"data": "Data"} | {page.key: page.title for page in PAGES}
+_HELP = {"data": "data"} | {page.key: page.help for page in PAGES}
+
+
+class ProjectView(QWidget):
+    page_changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.data_page = DataPage(workspace.document)
+        self.hosts = {page.key: PageHost(page, workspace) for page in PAGES}
+        self.note = Banner()
+        self.note.add_button("Hide", self.note.hide)
+        self._stack = QStackedWidget()
+        for widget in (self.data_page, *self.hosts.values()):
+            self._stack.addWidget(widget)
+        self.side_bar = self._side_bar()
+        self._tint()
+        theme.notifier().changed.connect(self._tint)
+
+        column = QVBoxLayout()
+        column.addWidget(self.note)
+        column.addWidget(self._stack, 1)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.side_bar)
+        row.addLayout(column, 1)
+        self.setTabOrder(self.side_bar, self._stack)
+
+    @property
+    def page(self) -> str:
+        return list(TITLES)[self._stack.currentIndex()]
+
+    @property
+    def help_page(self) -> str:
+        return _HELP[self.page]
+
+    def show_page(self, key: str) -> None:
+        self.side_bar.setCurrentRow(list(TITLES).index(key))
+        self._stack.currentWidget().setFocus()
+
+    def _side_bar(self) -> QListWidget:
+        bar = QListWidget()
+        bar.setProperty("role", "navigation")
+        bar.setAccessibleName("Pages")
+        bar.setIconSize(QSize(20, 20))
+        bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        bar.addItems(list(TITLES.values()))
+        bar.setFixedWidth(max(map(bar.fontMetrics().horizontalAdvance, TITLES.values())) + 72)
+        bar.setCurrentRow(0)
+        bar.currentRowChanged.connect(self._turn)
+        return bar
+
+    def _turn(self, index: int) -> None:
+        self.data_page.commit_edit()
+        self._stack.setCurrentIndex(index)
+        self.page_changed.emit()
+
+    def _tint(self) -> None:
+        for index, key in enumerate(TITLES):
+            self.side_bar.item(index).setIcon(line_icon(key, "muted"))

@@ -1,0 +1,43 @@
+"""Messages, and the progress of the newest job with its Cancel button."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from altgui.widgets import button, label
+from altgui.worker import Worker
+
+_MESSAGE_MILLISECONDS = 8000
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__()
+        self._worker = worker
+        self.activity = label(wrap=False)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setAccessibleName("Progress")
+        self.progress.setFixedSize(180, 10)
+        self.cancel_button = button("Cancel", self.cancel)
+        for widget in (self.activity, self.progress, self.cancel_button):
+            self.addPermanentWidget(widget)
+        # The same height with and without the button, so that the page above does not jump.
+        self.setFixedHeight(self.sizeHint().height())
+        worker.changed.connect(self._refresh)
+        self._refresh()
+
+    def say(self, text: str) -> None:
+        self.showMessage(text, _MESSAGE_MILLISECONDS)
+
+    def cancel(self) -> None:
+        if job := self._worker.on_show():
+            self._worker.cancel(job[0])
+            self.say("Cancelled.")
+
+    def _refresh(self) -> None:
+        job = self._worker.on_show()
+        for widget in (self.activity, self.progress, self.cancel_button):
+            widget.setVisible(job is not None)
+        if job is not None:
+            _, activity, fraction = job
+            self.activity.setText(activity)
+            self.progress.setMaximum(100 if fraction > 0 else 0)
+            self.progress.setValue(round(100 * min(fraction, 1)))

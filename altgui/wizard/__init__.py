@@ -1,0 +1,1 @@
+"""The wizard in which the model and the settings are chosen."""

@@ -1,0 +1,39 @@
+"""The page on parameters that are held at known values."""
+
+from PySide6.QtWidgets import QVBoxLayout
+
+from altcore.analysis.validation import parameters_of
+from altgui.numbers import NumberField
+from altgui.widgets import label
+from altgui.wizard.draft import Draft
+from altgui.wizard.step import Step, form
+
+
+class FixedStep(Step):
+    name, question = "Known values", "Which parameters do you already know?"
+
+    def applies(self) -> bool:
+        return self.owner.wants_fixed
+
+    def build(self, body: QVBoxLayout) -> None:
+        why = (
+            "A known shape or activation energy can give an answer where the data alone cannot. "
+            "The bounds then take that value as exact; a prior allows for doubt about it."
+        )
+        body.addWidget(label(why, "muted"))
+        rows, model = form(body), self.draft.model
+        self.fields: dict[str, NumberField] = {}
+        for parameter in parameters_of(self.draft.table, model):
+            if parameter.blend is None:
+                value = model.fixed.get(parameter.name)
+                field = NumberField(parameter.label, value, optional=True, placeholder="estimated")
+                field.setFixedWidth(140)
+                rows.addRow(label(parameter.label, wrap=False), field)
+                self.fields[parameter.name] = field
+
+    def write(self) -> Draft:
+        values = {name: field.value() for name, field in self.fields.items()}
+        return self.draft.with_model(fixed={n: v for n, v in values.items() if v is not None})
+
+    def check(self) -> None:
+        self.draft.with_settings(bayes=False).check()

@@ -1,0 +1,26 @@
+"""A model in one line."""
+
+from altcore.models.copulas import COPULAS
+from altcore.models.distributions import DISTRIBUTIONS
+from altcore.models.relationships import RELATIONSHIPS
+from altcore.models.structures import STRUCTURES
+from altcore.reporting.labels import Labels
+from altcore.spec import Model
+
+
+def model_line(model: Model) -> str:
+    """A name that is not known, as from an edited project file, stands as it is."""
+
+    def words(registry: dict, name: str) -> str:
+        return str(registry[name].label) if name in registry else name
+
+    use = Labels(model).use
+    parts = [
+        words(STRUCTURES, model.structure) if model.structure != "single" else "",
+        f"Cause {model.cause}" if model.cause else "",
+        words(DISTRIBUTIONS, model.distribution) + " and others" * bool(model.members),
+        *(words(RELATIONSHIPS, stress.relationship) for stress in model.stresses),
+        f"{words(COPULAS, model.copula)} copula" if model.copula != "independent" else "",
+        f"use: {use}" if use else "",
+    ]
+    return "  ·  ".join(filter(None, parts))

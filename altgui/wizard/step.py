@@ -1,0 +1,118 @@
+"""What all pages of the wizard share."""
+
+from typing import TYPE_CHECKING, ClassVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+    QWizardPage,
+)
+
+from altcore.messages import InputError
+from altgui.widgets import Banner, label, scrolling
+from altgui.wizard.draft import Draft
+
+if TYPE_CHECKING:
+    from altgui.wizard.wizard import ModelWizard
+
+
+class Step(QWizardPage):
+    """A page is built from the draft each time that it is entered, and every edit goes back."""
+
+    name: ClassVar[str]  # in the list of steps
+    question: ClassVar[str]
+    help: ClassVar[str] = "models"
+
+    def __init__(self, wizard: "ModelWizard") -> None:
+        super().__init__()
+        self.owner = wizard
+        self.fault = Banner("warning")
+        self._area = scrolling(QWidget())
+        self._ready = False
+        column = QVBoxLayout(self)
+        column.setContentsMargins(8, 4, 0, 0)
+        column.addWidget(label(self.question, "heading"))
+        column.addWidget(self._area, 1)
+        column.addWidget(self.fault)
+
+    @property
+    def draft(self) -> Draft:
+        return self.owner.draft
+
+    def applies(self) -> bool:
+        return True
+
+    def build(self, body: QVBoxLayout) -> None:
+        """Make the widgets, showing the draft."""
+        raise NotImplementedError
+
+    def explain(self) -> None:
+        """Bring the sentences and the dependent widgets in line with the choices."""
+
+    def write(self) -> Draft:
+        """The draft with this page's choices. Raises InputError."""
+        return self.draft
+
+    def check(self) -> None:
+        """Raise InputError if the draft, as written, cannot go on from this page."""
+
+    def enter(self) -> None:
+        self._ready = False
+        content = QWidget()
+        body = QVBoxLayout(content)
+        body.setContentsMargins(0, 6, 6, 0)
+        body.setSpacing(10)
+        self.build(body)
+        body.addStretch()
+        if old := self._area.takeWidget():
+            old.deleteLater()  # later, since one of its widgets may have called this
+        self._area.setWidget(content)
+        self.watch(content)
+        self._ready = True
+        self.edited()
+
+    def watch(self, container: QWidget) -> None:
+        for field in container.findChildren(QLineEdit):
+            field.textChanged.connect(self.edited)
+        for box in container.findChildren(QComboBox):
+            box.currentIndexChanged.connect(self.edited)
+        for switch in container.findChildren(QAbstractButton):
+            switch.toggled.connect(self.edited)
+
+    def edited(self) -> None:
+        if not self._ready:
+            return
+        self._ready = False  # `explain` may set widgets
+        try:
+            self.explain()
+            self.owner.draft = self.write()
+            self.check()
+        except InputError as error:
+            self.fault.show_message(str(error))
+        else:
+            self.fault.show_message("")
+        finally:
+            self._ready = True
+        self.owner.refresh()
+        self.completeChanged.emit()
+
+    def isComplete(self) -> bool:
+        return self._ready and not self.fault.text()
+
+    def nextId(self) -> int:
+        return self.owner.step_after(self)
+
+
+def form(parent: QVBoxLayout | QWidget) -> QFormLayout:
+    layout = QFormLayout(parent) if isinstance(parent, QWidget) else QFormLayout()
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    layout.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+    layout.setHorizontalSpacing(14)
+    if isinstance(parent, QVBoxLayout):
+        parent.addLayout(layout)
+    return layout
