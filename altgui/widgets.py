@@ -28,6 +28,13 @@ def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
     return widget
 
 
+def note(text: str = "") -> QLabel:
+    """A muted sentence that keeps close to the field above it."""
+    widget = label(text, "muted")
+    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
+    return widget
+
+
 def button(text: str, slot: Callable[[], object], primary: bool = False) -> QPushButton:
     widget = QPushButton(text)
     widget.setProperty("role", "primary" if primary else "")

@@ -20,7 +20,7 @@ class AnalysisBar(QToolBar):
         self.analyses.setToolTip("A project can hold several analyses of its data")
         self.analyses.activated.connect(document.select_analysis)
         self.summary = ElidedLabel(role="muted")
-        self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.summary.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.model_button = self._button("Model…", "model")
         self.run_button = self._button("Run", "run", primary=True)
         self.run_button.setMinimumWidth(90)

@@ -57,6 +57,7 @@ class ProjectView(QWidget):
         bar = QListWidget()
         bar.setProperty("role", "navigation")
         bar.setAccessibleName("Pages")
+        bar.ensurePolished()  # or its rows are laid out without the style sheet's padding
         bar.setIconSize(QSize(20, 20))
         bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         bar.addItems(list(TITLES.values()))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout
 from altcore.models.presets import PRESETS
 from altcore.models.structures import STRUCTURES
 from altcore.reporting.labels import counted
-from altgui.widgets import combo, label, row_of, select
+from altgui.widgets import combo, label, note, row_of, select
 from altgui.wizard.draft import Draft, why_not, with_structure
 from altgui.wizard.step import Step, form
 
@@ -36,7 +36,7 @@ class KindStep(Step):
         usable = {name: preset.label for name, preset in PRESETS.items() if self._suits(name)}
         self.preset = combo({None: "None"} | usable, "Published model")
         select(self.preset, model.preset)
-        self._preset_note, self._formula = label(role="muted"), label(role="formula")
+        self._preset_note, self._formula = note(), label(role="formula")
         body.addSpacing(6)
         self._form = form(body)
         self._form.addRow("Published model", self.preset)
@@ -50,12 +50,12 @@ class KindStep(Step):
         structure, reason = STRUCTURES[name], why_not(name, self.draft.table)
         choice = QRadioButton(structure.label, enabled=not reason)
         self._group.addButton(choice)
-        note = label(f"{structure.description} {reason}", "muted")
-        note.setIndent(_INDENT)
+        remark = label(f"{structure.description} {reason}", "muted")
+        remark.setIndent(_INDENT)
         column = QVBoxLayout()
         column.setSpacing(2)
         column.addWidget(choice)
-        column.addWidget(note)
+        column.addWidget(remark)
         if name == "single" and self.draft.table.causes:
             row = row_of("Count", self.cause, stretch=True)
             row.setContentsMargins(_INDENT, 2, 0, 0)

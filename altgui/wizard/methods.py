@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QVBoxLayout
 from altcore.limits import MAX_REPLICATES
 from altcore.spec import INTERVALS, SIDES
 from altgui.numbers import NumberField, NumberListField, fraction_of, percent
-from altgui.widgets import check_box, combo, label, row_of, select
+from altgui.widgets import check_box, combo, label, note, row_of, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.plans import plans_line
 from altgui.wizard.step import Step, form
@@ -28,7 +28,7 @@ class MethodsStep(Step):
     def build(self, body: QVBoxLayout) -> None:
         self._build_figures()
         self._build_bounds()
-        self._note = label(role="muted")
+        self._note = note()
         options = form(body)
         options.addRow("B-lives", row_of(self.life, "% failed; the first is the headline"))
         options.addRow("Reliability at", row_of(self.at, "Unit of time", self.time_unit))

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from altcore.spec import CREDIBLE_INTERVALS, Requirement
 from altgui.numbers import NumberField, NumberListField, percent
-from altgui.widgets import combo, label, row_of, select
+from altgui.widgets import combo, note, row_of, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.step import Step, form
 
@@ -37,7 +37,7 @@ class PosteriorStep(Step):
         requirement = row_of("At most", self.fraction, "% fail by", self.life, unit, stretch=True)
         sampling = row_of(self.draws, "in all, after", self.warmup, "warm-up steps", stretch=True)
         options = form(body)
-        for title, widget, note in (
+        for title, widget, remark in (
             ("Requirement", requirement, "Gives the probability that this is met in use."),
             ("Interval", self.credible, "Highest density is the shortest interval there is."),
             (
@@ -49,7 +49,7 @@ class PosteriorStep(Step):
             ("Draws", sampling, "Left empty, sampling goes on until its diagnostics pass."),
         ):
             options.addRow(title, widget)
-            options.addRow("", label(note, "muted"))
+            options.addRow("", note(remark))
 
     def write(self) -> Draft:
         life = self.life.value()

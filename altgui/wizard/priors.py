@@ -12,7 +12,7 @@ from altcore.models.parameters import Parameter
 from altcore.reporting.elements import Axis, Plot, Series
 from altgui.numbers import NumberField
 from altgui.plots.view import PlotView
-from altgui.widgets import Banner, combo, label, select
+from altgui.widgets import Banner, combo, label, note, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.list_step import ListStep
 
@@ -40,7 +40,7 @@ class PriorEditor(QWidget):
         given = dict(enumerate(numbers))
         self.fields = [NumberField("", given.get(i)) for i in range(_MOST_ARGUMENTS)]
         self._names = [label(role="muted", wrap=False) for _ in self.fields]
-        self._note = label(role="muted")
+        self._note = note()
         row = QHBoxLayout()
         row.addWidget(self.kind)
         for name, field in zip(self._names, self.fields, strict=True):

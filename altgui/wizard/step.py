@@ -75,6 +75,18 @@ class Step(QWizardPage):
         self.watch(content)
         self._ready = True
         self.edited()
+        self._focus_first(content)
+
+    @staticmethod
+    def _focus_first(content: QWidget) -> None:
+        content.show()
+        widget = content.nextInFocusChain()
+        while widget is not None and widget is not content:
+            tabbed = widget.focusPolicy() & Qt.FocusPolicy.TabFocus
+            if tabbed and content.isAncestorOf(widget) and widget.isVisibleTo(content):
+                widget.setFocus()
+                return
+            widget = widget.nextInFocusChain()
 
     def watch(self, container: QWidget) -> None:
         for field in container.findChildren(QLineEdit):

@@ -10,7 +10,7 @@ from altcore.models.relationships import RELATIONSHIPS
 from altcore.reporting.labels import listed
 from altcore.spec import TEMPERATURE_UNITS, Stress
 from altgui.numbers import NumberField, write_number
-from altgui.widgets import button, check_box, combo, label, row_of, select
+from altgui.widgets import button, check_box, combo, label, note, row_of, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.step import Step, form
 
@@ -47,7 +47,7 @@ class StressCard(QFrame):
         self.use = NumberField(f"{self._title} in use", stress.use)
         for field in (self.unit, self.temperature_unit, self.use):
             field.setFixedWidth(110)
-        self._note = label(role="muted")
+        self._note = note()
         self._form = form(self)
         self._form.addRow(label(f"{self._title}: {tested}", "strong"))
         self._form.addRow("Relationship", self.relationship)
@@ -111,7 +111,7 @@ class StressStep(Step):
         self.edit_profile = button("Edit the profile…", self._edit_profile)
         self.acceleration = combo(_ACCELERATIONS, "Acceleration")
         select(self.acceleration, "two-stage" if model.two_stage else model.acceleration)
-        self._acceleration_note = label(role="muted")
+        self._acceleration_note = note()
         self.interaction = check_box(
             "Interaction: the effect of one stress depends on another", model.interaction
         )

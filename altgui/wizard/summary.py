@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
 from altcore.analysis.validation import parameters_of
 from altcore.messages import InputError
@@ -19,23 +19,26 @@ from altgui.numbers import percent, write_number
 from altgui.widgets import label
 from altgui.wizard.draft import Draft
 from altgui.wizard.plans import plans_in_force, survivors_added
-from altgui.wizard.step import Step, form
+from altgui.wizard.step import Step
 
 _MOST_LEVELS = 6
 
 
 class SummaryStep(Step):
-    name, question = "Summary", "Ready to run"
+    name, question = "Summary", "Look over your choices, then press Run."
 
     def build(self, body: QVBoxLayout) -> None:
         self.owner.draft = self.draft.pruned()
         self.facts = {title: text for title, text in _model_facts(self.draft.model) if text}
         with suppress(InputError):  # `check` shows it
             self.facts.update((title, text) for title, text in _method_facts(self.draft) if text)
-        rows = form(body)
-        rows.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
-        for title, text in self.facts.items():
-            rows.addRow(label(title, "muted", wrap=False), label(text))
+        rows = QGridLayout()
+        rows.setColumnStretch(1, 1)
+        rows.setHorizontalSpacing(18)
+        for row, (title, text) in enumerate(self.facts.items()):
+            rows.addWidget(label(title, "muted", wrap=False), row, 0, Qt.AlignmentFlag.AlignTop)
+            rows.addWidget(label(text), row, 1)
+        body.addLayout(rows)
         body.addWidget(label("\n".join(_formulas(self.draft.model)), "formula"))
 
     def check(self) -> None:

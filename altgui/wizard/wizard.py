@@ -34,7 +34,7 @@ _STEPS: tuple[type[Step], ...] = (
     PosteriorStep,
     SummaryStep,
 )
-_SIZE = QSize(900, 600)
+_SIZE = QSize(900, 560)
 _Button = QWizard.WizardButton
 
 

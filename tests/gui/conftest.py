@@ -2,7 +2,7 @@ import gc
 from dataclasses import dataclass, field
 
 import pytest
-from PySide6.QtCore import QLocale, QSettings
+from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QSettings
 
 from altgui import dialogs, theme
 from altgui.folders import HOME_VARIABLE
@@ -62,3 +62,24 @@ def worker(qtbot):
     worker = Worker()
     yield worker
     worker.shutdown()
+
+
+@pytest.fixture
+def window(qtbot, answers):
+    from altgui.shell.window import MainWindow
+
+    window = MainWindow()
+    window.resize(1366, 720)
+    window.show()
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    yield window
+    answers.choices[:] = ["discard"]
+    assert window.close()
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def workspace(window):
+    return window.workspace
