@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from altcore.analysis.fitted import Fitted
-from altcore.inference.bootstrap import Replicates
+from altcore.inference.bootstrap import MOST_FAILED, Replicates
 from altcore.inference.bounds import Bounder
 from altcore.limits import MAX_BOOTSTRAP_CELLS
 from altcore.messages import Notice
@@ -13,8 +13,6 @@ from altcore.models.simulation import rows_drawn
 from altcore.progress import report
 from altcore.spec import INTERVALS
 
-# `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
-MOST_FAILED = 0.25
 _MANY_FAILURES = 500
 _AUTO_CELLS = 4_000_000
 BOOTSTRAP_STREAM, POSTERIOR_STREAM = range(2)

@@ -1,1 +1,74 @@
 """The command line."""
+
+import io
+import multiprocessing
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+import click
+
+from altcore.messages import InputError
+from altcore.version import __version__
+
+# Each command is the function of that name in its module, imported only when it is run.
+_COMMANDS = {
+    "fit": "altcore.cli.fit",
+    "examples": "altcore.cli.examples",
+}
+BAD_INPUT = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return (
+            getattr(import_module(_COMMANDS[cmd_name]), cmd_name) if cmd_name in _COMMANDS else None
+        )
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="ALT Workbench")
+def altcore() -> None:
+    """Accelerated life testing.
+
+    Exit status: 0 a result, 2 bad input, 3 no estimate exists.
+    """
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """The exit status. Whatever goes wrong is one message on standard error."""
+    try:
+        return int(
+            altcore.main(arguments, "altcore", standalone_mode=False, windows_expand_args=False)
+            or 0
+        )
+    except click.ClickException as error:
+        message, status = error.format_message(), BAD_INPUT
+    except InputError as error:
+        message, status = str(error), BAD_INPUT
+    except click.Abort:
+        message, status = "Stopped.", 130
+    except MemoryError:
+        message, status = "There is not enough memory for this work.", 1
+    except Exception as error:
+        message, status = (
+            f"An unexpected fault stopped the work: {type(error).__name__}: {error}",
+            1,
+        )
+    click.echo(message, err=True)
+    return status
+
+
+def main() -> None:
+    multiprocessing.freeze_support()
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output on Windows is in a code page that has no Greek letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    sys.exit(run())

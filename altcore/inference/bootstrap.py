@@ -17,6 +17,8 @@ from altcore.models.simulation import simulate
 # A calibrated bound reaches at least this share of the normal quantile, whatever the replicates
 # say: they pile up on one side where an estimate is at an edge.
 LEAST_REACH = 0.5
+# `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
+MOST_FAILED = 0.25
 
 
 @dataclass(frozen=True, eq=False)

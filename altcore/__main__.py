@@ -1,0 +1,4 @@
+from altcore.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+"""The functions that `altcore` exports."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from altcore.analysis.result import Result
+from altcore.analysis.run import run
+from altcore.analysis.validation import choose
+from altcore.data.profiles import Profile
+from altcore.files.frames import table_from_frame
+from altcore.models.presets import PRESETS
+from altcore.spec import Model, Settings, Stress
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def analyze(
+    data: "DataFrame",
+    model: Model | None = None,
+    settings: Settings | None = None,
+    *,
+    profiles: "DataFrame | Iterable[Profile] | None" = None,
+    failure_code: str | int | None = None,
+) -> Result:
+    """Fit a model to a life test, and find life at use stress with bounds.
+
+    `data` has the columns of a data file. `profiles` holds the stress profiles that it names.
+    `failure_code` is the status that means failed, where the header leaves that in doubt.
+
+    Bad input raises InputError. Data that have no estimate do not: the result's status is
+    "not-estimable", and its warnings say why.
+    """
+    table = table_from_frame(data, profiles, failure_code=failure_code)
+    return run(table, model or Model(), settings or Settings())
+
+
+def preset(name: str, *stresses: Stress) -> Model:
+    """A published model, for a test with this stress."""
+    choose("preset", name, PRESETS)
+    return replace(PRESETS[name].apply(Model(stresses=stresses)), stresses=stresses)

@@ -1,0 +1,58 @@
+"""`altcore examples`."""
+
+import tomllib
+from pathlib import Path
+
+import click
+
+from altcore.analysis.validation import choose
+from altcore.bundled import RESOURCES
+from altcore.files.examples import EXAMPLES, Example
+from altcore.files.project import Analysis, Project, save_project
+from altcore.files.reader import read_data
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option(
+    "--save",
+    type=click.Path(path_type=Path),
+    metavar="PROJECT",
+    help="Save a data example as a project, with its model set.",
+)
+def examples(name: str | None, save: Path | None) -> None:
+    """List the examples, or print one: altcore examples imotor > imotor.csv."""
+    plans = {
+        p.stem: p for p in sorted((RESOURCES / "examples").glob("*.toml")) if p.stem != "catalogue"
+    }
+    if name is None:
+        lines = {name: f"{e.title}. {e.description}" for name, e in EXAMPLES.items()}
+        lines |= {
+            name: f"{tomllib.loads(p.read_text('utf-8')).get('title', '')} (TOML)"
+            for name, p in plans.items()
+        }
+        click.echo(
+            "\n".join(f"{name:<{max(map(len, lines)) + 2}}{line}" for name, line in lines.items())
+        )
+        return
+    name = name.removesuffix(".csv").removesuffix(".toml")
+    choose("example", name, list(EXAMPLES) if save else [*EXAMPLES, *plans])
+    if save:
+        example = EXAMPLES[name]
+        analysis = Analysis(example.title, example.model, example.settings)
+        save_project(Project(sheet=read_data(example.path).sheet, analyses=(analysis,)), save)
+    else:
+        click.echo((plans.get(name) or EXAMPLES[name].path).read_text("utf-8"), nl=False)
+    if name in EXAMPLES:
+        click.echo(
+            f"Data: {EXAMPLES[name].credit}.\nTry: {_command(EXAMPLES[name], save)}", err=True
+        )
+
+
+def _command(example: Example, project: Path | None) -> str:
+    if project:
+        return f"altcore fit {project}"
+    model, stress = example.model, example.model.stresses[0]
+    words = [f"altcore fit {example.path.name}"] + [f"--preset {model.preset}"] * bool(model.preset)
+    words.append(f"--relationship {stress.relationship} --use {stress.use:g}")
+    return " ".join(words + ["--unit C"] * (stress.unit == "C"))

@@ -1,0 +1,81 @@
+"""`altcore fit`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from altcore.analysis.result import Result
+from altcore.analysis.run import run
+from altcore.cli.common import NO_ESTIMATE, emit, output_flags, progress_bar
+from altcore.cli.model_flags import (
+    bayes_flags,
+    bound_flags,
+    data_flags,
+    load,
+    model_flags,
+    model_from,
+    settings_from,
+)
+from altcore.files.project import SUFFIX, Project, load_project, save_project
+from altcore.messages import InputError
+from altcore.reporting.elements import Report
+
+
+@click.command()
+@data_flags
+@model_flags
+@bound_flags
+@click.option("--all-methods", is_flag=True, default=None, help="Also give every bound method.")
+@bayes_flags
+@output_flags
+@click.option(
+    "--save",
+    type=click.Path(path_type=Path),
+    metavar="PROJECT",
+    help="Save the data, model and result.",
+)
+def fit(**options: Any) -> int:
+    """Fit a model, and give life at use stress with bounds."""
+    loaded = load(options)
+    if options["save"]:
+        _refuse_to_overwrite(options["save"])
+    with progress_bar():
+        result = run(loaded.table, model_from(options, loaded), settings_from(options, loaded))
+
+    def report() -> Report:
+        from altcore.reporting.build import build_report
+
+        return build_report(
+            result,
+            title=options["data"].stem,
+            sheet=loaded.project.sheet,
+            plots=bool(options["csv"]),
+        )
+
+    if options["save"]:
+        save_project(_with_result(loaded.project, result), options["save"])
+    emit(options, result.to_dict, report)
+    for note in loaded.notes:
+        click.echo(note, err=True)
+    return NO_ESTIMATE if result.status == "not-estimable" and not result.posterior else 0
+
+
+def _refuse_to_overwrite(path: Path) -> None:
+    """Only a project that this version can read may be replaced."""
+    if path.is_file() and path.stat().st_size:
+        try:
+            load_project(path)
+        except InputError as error:
+            raise InputError(
+                f"--save will not replace '{path}'. {error} Choose another {SUFFIX} name."
+            ) from None
+
+
+def _with_result(project: Project, result: Result) -> Project:
+    analyses = list(project.analyses)
+    analyses[project.current] = replace(
+        project.analysis, model=result.model, settings=result.settings, result=result.to_dict()
+    )
+    return replace(project, analyses=tuple(analyses))
