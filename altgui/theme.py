@@ -21,6 +21,7 @@ _COLOURS = {
     "muted": ("#566272", "#a0abb9"),
     "disabled": ("#9aa4b1", "#667080"),
     "border": ("#d0d7e0", "#3b434f"),
+    "edge": ("#b4bdc9", "#525c6b"),
     "accent": ("#1565c0", "#6aaef5"),
     "on_accent": ("#ffffff", "#0c1622"),
     "error": ("#b3261e", "#ff9b93"),
@@ -53,9 +54,28 @@ QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-ra
 Banner[role="info"] {{ background: {info_fill}; border-left: 3px solid {accent}; }}
 Banner[role="warning"] {{ background: {warning_fill}; border-left: 3px solid {warning}; }}
 Banner[role="error"] {{ background: {error_fill}; border-left: 3px solid {error}; }}
-QLineEdit[invalid="true"] {{
-    background: {error_fill}; border: 1px solid {error}; border-radius: 2px; padding: 2px 1px;
+QLineEdit, QComboBox {{
+    background: {base}; border: 1px solid {edge}; border-radius: 4px; padding: 3px 5px;
 }}
+QComboBox {{ combobox-popup: 0; }}
+QLineEdit:focus, QComboBox:focus {{ border-color: {accent}; }}
+QLineEdit:disabled, QComboBox:disabled {{ background: {window}; border-color: {border}; }}
+QLineEdit[invalid="true"] {{ background: {error_fill}; border-color: {error}; }}
+QTableView QLineEdit, QTableView QComboBox {{ border-radius: 0; padding: 0 2px; }}
+QComboBox::drop-down {{ border: none; width: 20px; }}
+QComboBox::down-arrow, QPushButton::menu-indicator {{
+    image: url("{icons}/chevron.svg"); width: 11px; height: 11px;
+}}
+QTableView {{ border: 1px solid {border}; gridline-color: {hover}; }}
+QHeaderView {{ background: {window}; }}
+QHeaderView::section, QTableCornerButton::section {{
+    background: {window}; border: none; padding: 3px 5px;
+    border-right: 1px solid {border}; border-bottom: 1px solid {border};
+}}
+QTabBar {{ qproperty-drawBase: 0; }}
+QTabBar::tab {{ padding: 6px 12px; color: {muted}; border-bottom: 2px solid transparent; }}
+QTabBar::tab:hover, QTabBar::tab:focus {{ background: {hover}; }}
+QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QPushButton {{
     background: {button}; border: 1px solid {border}; border-radius: 4px; padding: 5px 14px;
 }}
@@ -75,7 +95,7 @@ QCheckBox::indicator, QRadioButton::indicator, QListView::indicator {{
     width: 14px; height: 14px; background: {base}; border: 1px solid {muted}; border-radius: 3px;
 }}
 QCheckBox::indicator:checked, QListView::indicator:checked {{
-    background: {accent}; border-color: {accent}; image: url("{tick}");
+    background: {accent}; border-color: {accent}; image: url("{icons}/tick-{mode}.svg");
 }}
 QRadioButton::indicator {{ border-radius: 8px; }}
 QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 5px solid {accent}; }}
@@ -130,8 +150,8 @@ def apply(mode: str) -> None:
         # The native styles ignore parts of a palette.
         application.setStyle("Fusion")
     application.setPalette(_palette(colours))
-    tick = (RESOURCES / "icons" / f"tick-{'dark' if dark else 'light'}.svg").as_posix()
-    sheet = _STYLE.format(title=size * 1.9, heading=size * 1.2, tick=tick, **colours)
+    pictures = {"icons": (RESOURCES / "icons").as_posix(), "mode": "dark" if dark else "light"}
+    sheet = _STYLE.format(title=size * 1.9, heading=size * 1.2, **pictures, **colours)
     application.setStyleSheet(sheet)
     notifier().changed.emit()
 

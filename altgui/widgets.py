@@ -1,7 +1,7 @@
 """Small widgets that every page uses. Text is always plain: it may hold what users typed."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
@@ -12,6 +12,8 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
+    QListWidget,
     QPushButton,
     QScrollArea,
     QWidget,
@@ -28,10 +30,17 @@ def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
     return widget
 
 
-def note(text: str = "") -> QLabel:
-    """A muted sentence that keeps close to the field above it."""
-    widget = label(text, "muted")
-    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
+class _Note(QLabel):
+    def sizeHint(self) -> QSize:
+        # Qt's hint is for a narrow column of text, and a form keeps that height at any width.
+        return QSize(super().sizeHint().width(), self.fontMetrics().height())
+
+
+def note(text: str = "", role: str = "muted") -> QLabel:
+    """A sentence or formula under a field of a form."""
+    widget = _Note(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    widget.setText(text)
+    widget.setProperty("role", role)
     return widget
 
 
@@ -64,6 +73,14 @@ def combo(choices: Mapping[Any, str], name: str) -> QComboBox:
     box.setAccessibleName(name)
     box.setMaxVisibleItems(20)
     refill(box, choices)
+    return box
+
+
+def narrow(box: QComboBox, characters: int) -> QComboBox:
+    """Keep a long choice from widening the page. The list that drops down still shows it all."""
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(characters)
+    box.view().setMinimumWidth(min(box.view().sizeHintForColumn(0) + 24, 700))
     return box
 
 
@@ -152,8 +169,24 @@ def row_of(*parts: QWidget | str, stretch: bool = False) -> QWidget:
         row.addWidget(label(part, "muted", wrap=False) if isinstance(part, str) else part)
     if stretch:
         row.addStretch(1)
-    container.setFocusProxy(next(part for part in parts if isinstance(part, QWidget)))
     return container
+
+
+def text_field(name: str, text: str, placeholder: str) -> QLineEdit:
+    field = QLineEdit(text, placeholderText=placeholder)
+    field.setAccessibleName(name)
+    return field
+
+
+def listing(name: str, entries: Iterable[str], role: str) -> QListWidget:
+    """`role` is navigation, for a side bar, or choices."""
+    widget = QListWidget()
+    widget.setProperty("role", role)
+    widget.setAccessibleName(name)
+    widget.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    widget.ensurePolished()  # or its rows are laid out without the style sheet's padding
+    widget.addItems(list(entries))
+    return widget
 
 
 def check_box(text: str, checked: bool) -> QCheckBox:

@@ -12,6 +12,7 @@ from altcore.messages import InputError
 from altcore.reporting.elements import Report, Section
 from altcore.spec import Model, Settings
 from altgui.crash import log
+from altgui.departure import departure
 from altgui.document import Document, Inputs
 from altgui.worker import Worker
 
@@ -44,6 +45,7 @@ def outcomes(inputs: Inputs, table: LifeTable) -> Iterator[Outcome]:
 class Workspace(QObject):
     result_changed = Signal()  # another stage, analysis or project, or `out_of_date` has flipped
     state_changed = Signal()  # `running` or `error`
+    departed = Signal(str)  # a result is not the one that was saved with these inputs
     # What pages ask of the window.
     page_requested = Signal(str)
     model_requested = Signal()
@@ -136,7 +138,14 @@ class Workspace(QObject):
         self._by_analysis.update(dict.fromkeys([name, *same], outcome))
         self._refresh()
         if not outcome.result._pending:
-            self.document.store_result(outcome.inputs, outcome.result.to_dict())
+            found, saved = outcome.result.to_dict(), self.document.analysis.result
+            if (
+                saved
+                and outcome.inputs == self.document.inputs
+                and (text := departure(saved, found))
+            ):
+                self.departed.emit(text)
+            self.document.store_result(outcome.inputs, found)
             log.info("Analysis finished: %s", outcome.result.status)
 
     def _set_state(self, running: Inputs | None, error: str = "") -> None:

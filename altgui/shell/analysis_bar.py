@@ -1,22 +1,20 @@
 """The bar above the pages: which analysis, its model in a line, and Model, Run and Export."""
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar
 
 from altgui.document import Document
-from altgui.widgets import ElidedLabel, button, combo, refill, tooltip
+from altgui.widgets import ElidedLabel, button, combo, narrow, refill, tooltip
 
 
 class AnalysisBar(QToolBar):
     def __init__(self, document: Document, commands: dict[str, QAction]) -> None:
-        super().__init__("Analysis", objectName="main", movable=False)
+        super().__init__("Analysis", movable=False)
+        self.setObjectName("main")
         self._document, self._commands = document, commands
         self.toggleViewAction().setVisible(False)
         self.analyses = combo({}, "Analysis")
-        self.analyses.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.analyses.setMinimumContentsLength(16)
+        narrow(self.analyses, 16)
         self.analyses.setToolTip("A project can hold several analyses of its data")
         self.analyses.activated.connect(document.select_analysis)
         self.summary = ElidedLabel(role="muted")

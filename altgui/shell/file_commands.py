@@ -55,7 +55,8 @@ class FileCommands(QObject):
         if self._begin(Project(read_data(example.path).sheet, (analysis,)), title=example.title):
             self._view.note.show_message(
                 f"{example.description} The model is set: press Run, or look through it with "
-                f"Model.\n{example.credit}"
+                f"Model.\nData: {example.credit}.",
+                "info",
             )
 
     def choose_and_open(self) -> None:

@@ -12,10 +12,11 @@ from PySide6.QtGui import (
     QTextDocument,
     QTextTable,
 )
-from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QTextBrowser, QWidget
 
 from altcore.bundled import MANUAL
 from altgui import theme
+from altgui.widgets import listing
 
 FIRST_PAGES = ("tutorial", "data", "models", "bounds", "checking", "planning")
 _IMAGE_WIDTH = 660
@@ -34,11 +35,9 @@ class HelpWindow(QDialog):
         self._texts = {path.stem: path.read_text(encoding="utf-8") for path in manual_pages()}
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the manual")
-        self.contents = QListWidget()
-        self.contents.setProperty("role", "navigation")
-        self.contents.setAccessibleName("Contents")
+        titles = [text.partition("\n")[0].strip("# ") for text in self._texts.values()]
+        self.contents = listing("Contents", titles, "navigation")
         self.contents.setWordWrap(True)
-        self.contents.addItems([t.partition("\n")[0].strip("# ") for t in self._texts.values()])
         self.browser = QTextBrowser(openLinks=False, searchPaths=[str(MANUAL)])
         self.browser.setAccessibleName("Page of the manual")
         for widget in (self.search, self.contents):

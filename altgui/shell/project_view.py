@@ -1,6 +1,6 @@
 """An open project: the side bar, and the page that it has chosen."""
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
 
 from altgui import theme
@@ -8,7 +8,7 @@ from altgui.grid.page import DataPage
 from altgui.icons import line_icon
 from altgui.pages import PAGES
 from altgui.shell.page_host import PageHost
-from altgui.widgets import Banner
+from altgui.widgets import Banner, listing
 from altgui.workspace import Workspace
 
 TITLES = {"data": "Data"} | {page.key: page.title for page in PAGES}
@@ -51,16 +51,11 @@ class ProjectView(QWidget):
 
     def show_page(self, key: str) -> None:
         self.side_bar.setCurrentRow(list(TITLES).index(key))
-        self._stack.currentWidget().setFocus()
+        self.hosts.get(key, self.data_page).setFocus()
 
     def _side_bar(self) -> QListWidget:
-        bar = QListWidget()
-        bar.setProperty("role", "navigation")
-        bar.setAccessibleName("Pages")
-        bar.ensurePolished()  # or its rows are laid out without the style sheet's padding
+        bar = listing("Pages", TITLES.values(), "navigation")
         bar.setIconSize(QSize(20, 20))
-        bar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        bar.addItems(list(TITLES.values()))
         bar.setFixedWidth(max(map(bar.fontMetrics().horizontalAdvance, TITLES.values())) + 72)
         bar.setCurrentRow(0)
         bar.currentRowChanged.connect(self._turn)

@@ -147,6 +147,7 @@ class MainWindow(QMainWindow):
         workspace.page_requested.connect(view.show_page)
         workspace.model_requested.connect(self.choose_model)
         workspace.test_requested.connect(self.files.start_test)
+        workspace.departed.connect(lambda text: view.note.show_message(text, "warning"))
         workspace.data_refused.connect(self._show_bad_data)
         for source in (self.files.message, self.exports.message, view.data_page.message):
             source.connect(self.status.say)

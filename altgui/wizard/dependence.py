@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from altcore.models.copulas import COPULAS
 from altgui.numbers import NumberField
-from altgui.widgets import combo, label, note, row_of, select
+from altgui.widgets import combo, note, row_of, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.step import Step, form
 
@@ -34,7 +34,7 @@ class DependenceStep(Step):
         select(self.strength, "estimated" if model.kendall_tau is None and free else "assumed")
         self.tau = NumberField("Kendall’s τ", model.kendall_tau)
         self.tau.setFixedWidth(110)
-        self._note, self._formula = note(), label(role="formula")
+        self._note, self._formula = note(), note(role="formula")
         self._tau_note = note()
         self._tau_row = row_of(self.strength, self.tau, stretch=True)
         self._form = form(body)

@@ -1,12 +1,12 @@
 """The page on the life distribution, and on causes or members that differ from the rest."""
 
-from PySide6.QtWidgets import QComboBox, QGridLayout, QListWidget, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QGridLayout, QVBoxLayout
 
 from altcore.models.distributions import DISTRIBUTIONS
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.reporting.labels import Labels
 from altcore.spec import TEMPERATURE_UNITS, Member, Stress
-from altgui.widgets import ElidedLabel, card, check_box, combo, label, select
+from altgui.widgets import ElidedLabel, card, check_box, combo, label, listing, narrow, select
 from altgui.wizard.draft import Draft
 from altgui.wizard.step import Step
 
@@ -15,13 +15,10 @@ class DistributionStep(Step):
     name, question = "Distribution", "How do lives scatter at one stress?"
 
     def build(self, body: QVBoxLayout) -> None:
-        self.choices = QListWidget(accessibleName="Distribution")
-        self.choices.setProperty("role", "choices")
-        self.choices.addItems([distribution.label for distribution in DISTRIBUTIONS.values()])
+        self.choices = listing("Distribution", (d.label for d in DISTRIBUTIONS.values()), "choices")
         names, current = list(DISTRIBUTIONS), self.draft.model.distribution
         self.choices.setCurrentRow(names.index(current) if current in names else 0)
         self.choices.currentRowChanged.connect(self.edited)
-        self.choices.ensurePolished()
         self.choices.setFixedHeight(self.choices.sizeHintForRow(0) * min(len(names), 12) + 8)
         self._note, self._formula = label(), label(role="formula")
         hint = label(
@@ -79,7 +76,7 @@ class DistributionStep(Step):
             grid.addWidget(label(name), row, 0)
             for column, heading in enumerate(headings):
                 box = combo({"": "As for the rest"} | choices[column], f"{heading} of {name}")
-                select(box, chosen.get(column))
+                select(narrow(box, 10), chosen.get(column))
                 grid.addWidget(box, row, column + 1)
                 boxes.setdefault(name, []).append(box)
         return boxes

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout
 from altcore.models.presets import PRESETS
 from altcore.models.structures import STRUCTURES
 from altcore.reporting.labels import counted
-from altgui.widgets import combo, label, note, row_of, select
+from altgui.widgets import combo, label, narrow, note, row_of, select
 from altgui.wizard.draft import Draft, why_not, with_structure
 from altgui.wizard.step import Step, form
 
@@ -24,10 +24,7 @@ class KindStep(Step):
         body.addWidget(label(f"The data hold {counts}{levels}.", "muted"))
         causes = {name: f"Only {name}; the others count as suspensions" for name in table.causes}
         self.cause = combo({None: "Every failure"} | causes, "Failures that count")
-        self.cause.setMinimumContentsLength(34)
-        self.cause.setSizeAdjustPolicy(
-            self.cause.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        narrow(self.cause, 34)
         select(self.cause, model.cause)
         self._group = QButtonGroup(body)
         self.kinds = {name: self._add_kind(body, name) for name in STRUCTURES}
@@ -36,7 +33,7 @@ class KindStep(Step):
         usable = {name: preset.label for name, preset in PRESETS.items() if self._suits(name)}
         self.preset = combo({None: "None"} | usable, "Published model")
         select(self.preset, model.preset)
-        self._preset_note, self._formula = note(), label(role="formula")
+        self._preset_note, self._formula = note(), note(role="formula")
         body.addSpacing(6)
         self._form = form(body)
         self._form.addRow("Published model", self.preset)
@@ -48,7 +45,8 @@ class KindStep(Step):
 
     def _add_kind(self, body: QVBoxLayout, name: str) -> QRadioButton:
         structure, reason = STRUCTURES[name], why_not(name, self.draft.table)
-        choice = QRadioButton(structure.label, enabled=not reason)
+        choice = QRadioButton(structure.label)
+        choice.setEnabled(not reason)
         self._group.addButton(choice)
         remark = label(f"{structure.description} {reason}", "muted")
         remark.setIndent(_INDENT)

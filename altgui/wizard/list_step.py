@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
+from altgui.widgets import listing
 from altgui.wizard.step import Step
 
 Editor = TypeVar("Editor", bound=QWidget)
@@ -21,11 +21,8 @@ class ListStep(Step, Generic[Editor]):
         """Gives the right-hand column, for what goes under the editor."""
         self.titles = dict(titles)
         self.editors: dict[str, Editor] = {}
-        self.entries = QListWidget(accessibleName=self.name)
-        self.entries.setProperty("role", "choices")
+        self.entries = listing(self.name, (f"{title}\n" for title in titles.values()), "choices")
         self.entries.setFixedWidth(215)
-        self.entries.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.entries.addItems([f"{title}\n" for title in titles.values()])
         self._stack = QStackedWidget()
         right = QVBoxLayout()
         right.addWidget(self._stack)

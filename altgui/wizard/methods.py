@@ -1,11 +1,11 @@
 """The page on which figures are wanted, and how their bounds are found."""
 
-from PySide6.QtWidgets import QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QVBoxLayout
 
 from altcore.limits import MAX_REPLICATES
 from altcore.spec import INTERVALS, SIDES
 from altgui.numbers import NumberField, NumberListField, fraction_of, percent
-from altgui.widgets import check_box, combo, label, note, row_of, select
+from altgui.widgets import check_box, combo, label, note, row_of, select, text_field
 from altgui.wizard.draft import Draft
 from altgui.wizard.plans import plans_line
 from altgui.wizard.step import Step, form
@@ -45,8 +45,7 @@ class MethodsStep(Step):
         self.at = NumberListField(
             "Reliability at", settings.at, optional=True, above=0, placeholder="times, optional"
         )
-        self.time_unit = QLineEdit(model.time_unit, accessibleName="Unit of time")
-        self.time_unit.setPlaceholderText("such as h")
+        self.time_unit = text_field("Unit of time", model.time_unit, "such as h")
         # The unit is only a label, so it must not contradict the column's own.
         self.time_unit.setEnabled(not self.draft.sheet.time_unit)
         self.time_unit.setFixedWidth(100)

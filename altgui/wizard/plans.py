@@ -9,7 +9,7 @@ from altcore.limits import MAX_UNITS
 from altcore.messages import InputError
 from altcore.reporting.labels import Labels, counted, listed
 from altgui.numbers import NumberField, NumberListField
-from altgui.widgets import combo, label, select
+from altgui.widgets import combo, label, narrow, select, text_field
 from altgui.wizard.draft import Draft
 from altgui.wizard.list_step import ListStep
 from altgui.wizard.step import form
@@ -44,15 +44,15 @@ class PlanEditor(QWidget):
         removal_probability: float | None,
     ) -> None:
         super().__init__()
-        self.kind = combo(kinds, "Censoring plan")
+        self.kind = narrow(combo(kinds, "Censoring plan"), 20)
         select(self.kind, plan.kind if plan else "")
         given = {name: getattr(plan, name) for name in PLAN_FIELDS[plan.kind]} if plan else {}
         count = {"whole": True, "minimum": 1, "maximum": MAX_UNITS}
         self.units = NumberField("Units, n", plan.units if plan else counts.units, **count)
         self.failures = NumberField("Failures, m", given.get("failures", counts.failures), **count)
-        self.scheme = QLineEdit(format_scheme(given.get("scheme", ())))
-        self.scheme.setAccessibleName("Removal scheme")
-        self.scheme.setPlaceholderText("such as 10, 0*4, 10, 0*29")
+        self.scheme = text_field(
+            "Removal scheme", format_scheme(given.get("scheme", ())), "such as 10, 0*4, 10, 0*29"
+        )
         self.stop_time = NumberField("Stop time", given.get("stop_time"), above=0)
         probability = given.get("removal_probability", removal_probability)
         self.removal_probability = NumberField("Removal probability", probability)

@@ -20,7 +20,9 @@ class PosteriorStep(Step):
         settings, needed = self.draft.settings, self.draft.settings.requirement
         fraction = percent(needed.fraction if needed else settings.life[0])
         self.fraction = NumberField("Percent failed", fraction, above=0, below=100)
-        self.life = NumberField("Required life", needed and needed.life, optional=True, above=0)
+        self.life = NumberField(
+            "Required life", needed.life if needed else None, optional=True, above=0
+        )
         self.credible = combo(CREDIBLE_INTERVALS, "Credible interval")
         select(self.credible, settings.credible)
         self.linex = NumberListField("LINEX c", settings.linex, optional=True)

@@ -1,6 +1,6 @@
 """The page on stresses: how life depends on each, its unit, and its value in use."""
 
-from PySide6.QtWidgets import QFrame, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Column
@@ -10,7 +10,7 @@ from altcore.models.relationships import RELATIONSHIPS
 from altcore.reporting.labels import listed
 from altcore.spec import TEMPERATURE_UNITS, Stress
 from altgui.numbers import NumberField, write_number
-from altgui.widgets import button, check_box, combo, label, note, row_of, select
+from altgui.widgets import button, check_box, combo, label, note, row_of, select, text_field
 from altgui.wizard.draft import Draft
 from altgui.wizard.step import Step, form
 
@@ -42,8 +42,8 @@ class StressCard(QFrame):
         select(self.relationship, stress.relationship)
         self.temperature_unit = combo({"": "Choose…"} | TEMPERATURE_UNITS, "Temperature unit")
         select(self.temperature_unit, stress.unit)
-        self.unit = QLineEdit(stress.unit, placeholderText="such as kV", accessibleName="Unit")
-        self.name = QLineEdit(stress.name, placeholderText="optional", accessibleName="Name")
+        self.unit = text_field("Unit", stress.unit, "such as kV")
+        self.name = text_field("Name on plots", stress.name, "optional")
         self.use = NumberField(f"{self._title} in use", stress.use)
         for field in (self.unit, self.temperature_unit, self.use):
             field.setFixedWidth(110)
@@ -53,7 +53,6 @@ class StressCard(QFrame):
         self._form.addRow("Relationship", self.relationship)
         self._form.addRow("", self._note)
         units = row_of(self.temperature_unit, self.unit, "   Name on plots", self.name)
-        units.setFocusProxy(None)
         self._form.addRow("Unit", units)
         self._form.addRow("Value in use", self.use)
 

@@ -6,7 +6,8 @@ from contextlib import suppress
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
-from altcore.analysis.validation import parameters_of
+from altcore.analysis.bayes import prior_texts
+from altcore.analysis.validation import parameters_of, prepare
 from altcore.messages import InputError
 from altcore.models.copulas import COPULAS
 from altcore.models.distributions import DISTRIBUTIONS
@@ -89,9 +90,9 @@ def _method_facts(draft: Draft) -> Iterator[tuple[str, str]]:
     level = f"{write_number(percent(settings.confidence))}%, {SIDES[settings.sides].lower()}"
     yield "Bounds", f"{INTERVALS[settings.interval]}; {level}"
     if settings.bayes:
-        lines = [f"{names[name]}: {text}" for name, text in settings.priors.items()]
-        rest = "The paper’s" if draft.model.preset else "Weak defaults"
-        yield "Priors", "\n".join([*lines, rest + " for the rest" * bool(lines)])
+        priors = prior_texts(prepare(draft.table, draft.model, settings)[1], settings)
+        lines = [f"{parameter.label}: {text}" for parameter, text in priors.items()]
+        yield "Priors", "\n".join([*lines, "Weak defaults" + " for any others" * bool(lines)])
 
 
 def _formulas(model: Model) -> list[str]:

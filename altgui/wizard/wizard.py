@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget, QWizard
+from PySide6.QtWidgets import QListWidgetItem, QWidget, QWizard
 
 from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
 from altcore.messages import InputError
 from altcore.spec import Model, Settings
-from altgui.widgets import restyle
+from altgui.widgets import listing, restyle
 from altgui.wizard.dependence import DependenceStep
 from altgui.wizard.distribution import DistributionStep
 from altgui.wizard.draft import first_draft
@@ -121,13 +121,11 @@ class ModelWizard(QWizard):
             | options.HaveFinishButtonOnEarlyPages
             | options.HaveNextButtonOnLastPage
         )
-        words = {"Back": "&Back", "Next": "&Next", "Finish": "&Run"}
-        for name, text in words.items():
-            self.setButtonText(_Button[f"{name}Button"], text)
-        self.step_list = QListWidget(accessibleName="Steps")
-        self.step_list.setProperty("role", "navigation")
+        self.setButtonText(_Button.BackButton, "&Back")
+        self.setButtonText(_Button.NextButton, "&Next")
+        self.setButtonText(_Button.FinishButton, "&Run")
+        self.step_list = listing("Steps", (step.name for step in self.steps), "navigation")
         self.step_list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.step_list.addItems([step.name for step in self.steps])
         self.step_list.setFixedWidth(self.step_list.sizeHintForColumn(0) + 50)
         self.step_list.itemClicked.connect(self._jump)
         self.setSideWidget(self.step_list)
