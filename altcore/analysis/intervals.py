@@ -104,12 +104,21 @@ def _bootstrap_choice(fitted: Fitted) -> Choice:
         if replicates.parametric
         else "random reweightings of the rows, since no censoring plan describes them"
     )
-    reason = f"{INTERVALS[fitted.method]} bounds from {count:,} {source}; {replicates.failed or 'none':} had no estimate."
+    outcome = (
+        f"{replicates.failed:,} had no estimate" if replicates.failed else "all had an estimate"
+    )
+    reason = f"{INTERVALS[fitted.method]} bounds from {count:,} {source}; {outcome}."
     if fitted.settings.interval == "auto":
         reason += " Of the methods, this one holds its confidence best on small samples."
     warnings = []
     if replicates.failed > 0.01 * count:
-        cause = f"{replicates.failed:,} of {count:,} bootstrap replicates had no estimate; the bounds rest on the others."
+        calibrated = fitted.method == "bootstrap"
+        use = (
+            "they count by their likelihood alone"
+            if calibrated
+            else "the bounds rest on the others"
+        )
+        cause = f"{replicates.failed:,} of {count:,} bootstrap replicates had no estimate; {use}."
         warnings.append(
             Notice("failed-replicates", cause, "A repeat of this test could well give no answer.")
         )

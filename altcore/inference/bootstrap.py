@@ -18,7 +18,11 @@ from altcore.models.simulation import simulate
 # say: they pile up on one side where an estimate is at an edge.
 LEAST_REACH = 0.5
 # `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
-MOST_FAILED = 0.25
+MOST_FAILED = 0.5
+
+
+def _tail_rank(count: int, tail: float) -> int:
+    return int((count + 1) * tail + 1e-9)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +60,7 @@ class Replicates:
 
     def tail_rank(self, tail: float) -> int:
         """The rank, from either end, of the replicate that cuts off this tail; 0 if too few."""
-        return int((len(self.usable) + 1) * tail + 1e-9)
+        return _tail_rank(len(self.usable), tail)
 
     def values(self, quantities: QuantitySet) -> Array:
         """(usable replicates, quantities), on the working scale."""
@@ -78,9 +82,7 @@ class Replicates:
         reach = np.full((2, len(quantities)), normal)
         known = np.flatnonzero(np.isfinite(truth))
         if len(known):
-            reach[:, known] = _TailSearch(
-                self, quantities, known, truth, self.tail_rank(tail), theta
-            ).run()
+            reach[:, known] = _TailSearch(self, quantities, known, truth, tail, theta).run()
         # Random weights do not mimic a small sample, so they may widen bounds but not narrow them.
         return np.maximum(reach, normal * (LEAST_REACH if self.parametric else 1.0))
 
@@ -98,15 +100,14 @@ class _TailSearch:
         quantities: QuantitySet,
         chosen: Array,
         truth: Array,
-        rank: int,
+        tail: float,
         theta: Array,
     ) -> None:
-        self.profiler, self.fits, self.rank = (
-            Profiler(replicates.likelihood, quantities),
-            replicates.fits,
-            rank,
-        )
-        usable = replicates.usable
+        self.profiler, self.fits = Profiler(replicates.likelihood, quantities), replicates.fits
+        # A replicate with no estimate still has a likelihood root. Such replicates lie in one
+        # tail, and leaving them out would make the bound on that side too narrow.
+        usable = np.flatnonzero(np.isfinite(self.fits.loglik))
+        self.rank = _tail_rank(len(usable), tail)
         self.shape = (len(chosen), len(usable))
         self.which, self.sets = np.repeat(chosen, len(usable)), np.tile(usable, len(chosen))
         self.psi, self.theta = truth[self.which], theta

@@ -1,7 +1,7 @@
 """Confidence bounds on any quantities, by any method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expit, logit, ndtri
@@ -88,20 +88,41 @@ class Bounder:
             )
         return [self._known[q, method] for q in quantities]
 
+    @np.errstate(all="ignore")
     def reach(self, quantities: Sequence[Quantity], method: str) -> Array:
         """(2, quantities): the likelihood root at the lower and upper bound of ψ."""
         normal = normal_reach(self.tail)
         if method != "bootstrap":
             return np.full((2, len(quantities)), normal)
+        new = [q for q in dict.fromkeys(quantities) if q not in self._reach]
+        lives = self._lives_at_the_bounds([q for q in new if q.kind == "reliability"])
+        self._calibrate(
+            [q for q in new if q not in lives] + [q for two in lives.values() for q in two]
+        )
+        for q, (few_fail, many_fail) in lives.items():
+            self._reach[q] = np.array([self._reach[few_fail][1], self._reach[many_fail][0]])
+        return np.array([self._reach[q] for q in quantities]).reshape(-1, 2).T
+
+    def _lives_at_the_bounds(self, reliabilities: list[Quantity]) -> dict[Quantity, list[Quantity]]:
+        """A bound on reliability is where the band on life crosses that time, so it takes the
+        calibration of the life there. A life's root is nearly pivotal; a reliability's is not.
+        """
+        lives = {}
+        for q, b in zip(reliabilities, self.bounds(reliabilities, "likelihood"), strict=True):
+            fractions = np.clip(np.nan_to_num(1 - np.array([b.upper, b.lower])), 1e-6, 1 - 1e-4)
+            lives[q] = [replace(q, kind="life", argument=f) for f in fractions.tolist()]
+        return lives
+
+    def _calibrate(self, quantities: list[Quantity]) -> None:
         assert self.replicates is not None
+        model, normal = self.likelihood.model, normal_reach(self.tail)
         new = [q for q in dict.fromkeys(quantities) if q not in self._reach]
         # A few at a time, since each takes a θ and its derivatives for every replicate.
-        size = max(1, 2_000_000 // (len(self.replicates.usable) * self.likelihood.model.size**2))
+        size = max(1, 2_000_000 // (len(self.replicates.fits.theta) * model.size**2))
         for start in range(0, len(new), size):
-            part = QuantitySet(self.likelihood.model, new[start : start + size])
+            part = QuantitySet(model, new[start : start + size])
             found = self.replicates.calibrate(part, self.fits.theta[0], self.tail, normal)
             self._reach.update(zip(part.quantities, found.T, strict=True))
-        return np.array([self._reach[q] for q in quantities]).reshape(-1, 2).T
 
     @np.errstate(all="ignore")
     def _compute(

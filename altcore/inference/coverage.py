@@ -8,7 +8,7 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.inference.bootstrap import LEAST_REACH, MOST_FAILED, Replicates
-from altcore.inference.bounds import normal_reach, wald_ends
+from altcore.inference.bounds import Bounder, normal_reach, wald_ends
 from altcore.inference.mle import refit
 from altcore.inference.profile import Linearised, Profiler, signed_roots
 from altcore.models.evaluation import QuantitySet
@@ -113,10 +113,13 @@ def coverage(
             missed["bootstrap-t"][i] = outside(
                 _studentised(own, quantities, near.psi[rows], near.se[rows], tail)
             )
-            if (beyond[i] > LEAST_REACH * normal).any():
-                missed["bootstrap"][i] = beyond[i] > own.calibrate(
-                    quantities, fits.theta[test], tail, normal
+            near_miss = np.flatnonzero(np.abs(root[i]) > LEAST_REACH * normal)
+            if len(near_miss):
+                bounder = Bounder(
+                    likelihood.one(test), fits.take(test[None]), 1 - 2 * tail, "both", own
                 )
+                reach = bounder.reach([quantities.quantities[j] for j in near_miss], "bootstrap")
+                missed["bootstrap"][i][:, near_miss] = beyond[i][:, near_miss] > reach
     gave_up = (failed_share > MOST_FAILED)[:, None, None]
     missed["auto"] = np.where(gave_up, missed["likelihood"], missed["bootstrap"])
     falls = np.array([q.falls for q in quantities.quantities])
