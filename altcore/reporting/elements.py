@@ -77,13 +77,13 @@ class Series:
     line, step, points   x, y; NaN breaks a line, and a step holds y until the next x
     band                 x, lower, upper
     interval             x, lower, upper, and a point at y if given; infinite ends run off the plot
-    hinterval            the same on its side: y is the position, and x the point
+    hband, hinterval     those two on their side: y is the position, and x the point
     bars                 the edges x, one more than the heights y
     vline, hline         a line across the plot at each x, or each y
     """
 
     kind: Literal[
-        "line", "step", "points", "band", "interval", "hinterval", "bars", "vline", "hline"
+        "line", "step", "points", "band", "hband", "interval", "hinterval", "bars", "vline", "hline"
     ]
     label: str  # in the legend, unless empty
     x: Array | None = None
@@ -94,6 +94,11 @@ class Series:
     dashed: bool = False
     faint: bool = False  # thin lines and small dots, for many draws
     name: str = ""  # in the CSV file and the read-out, where the label does not say enough
+
+    @property
+    def sideways(self) -> bool:
+        """Whether `lower` and `upper` are values of x."""
+        return self.kind in ("hband", "hinterval")
 
 
 @dataclass(frozen=True)

@@ -53,7 +53,7 @@ def rulers(plot: Plot) -> tuple[Ruler, Ruler]:
 
 
 def _values(series: Series, side: str) -> Iterator[Array]:
-    bounded = (side == "x") == (series.kind == "hinterval")
+    bounded = (side == "x") == series.sideways
     for values in (getattr(series, side), *((series.lower, series.upper) if bounded else ())):
         if values is not None:
             yield np.ravel(values)

@@ -51,7 +51,7 @@ class Legend:
 
     def _paint_swatch(self, painter: QPainter, series: Series, box: QRectF) -> None:
         centre, fill = box.center(), self._style.fill(series)
-        if series.kind in ("band", "bars"):
+        if series.kind in ("band", "hband", "bars"):
             painter.fillRect(box, fill)
             return
         painter.setPen(self._style.pen(series))

@@ -21,14 +21,14 @@ _OUTSIDE = 20.0
 def marks(series: Series, across: Ruler, up: Ruler, style: Style) -> Iterator[Any]:
     kind = series.kind
     x, y = _place(across, series.x), _place(up, series.y)
-    bounds = across if kind == "hinterval" else up
+    bounds = across if series.sideways else up
     lower, upper = _place(bounds, series.lower), _place(bounds, series.upper)
     if kind == "line":
         yield _curve(x, y, series, style)
     elif kind == "step":
         yield _curve(np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], series, style)
-    elif kind == "band":
-        yield _area(x, lower, upper, series, style)
+    elif kind in ("band", "hband"):
+        yield _area(y if series.sideways else x, lower, upper, series, style)
     elif kind == "bars":
         tops = np.repeat(y, 2)
         floor = np.full_like(tops, _place(up, np.zeros(1))[0])
@@ -72,14 +72,15 @@ def _points(x: Array, y: Array, series: Series, style: Style) -> Any:
     return points
 
 
-def _area(x: Array, lower: Array, upper: Array, series: Series, style: Style) -> QGraphicsPathItem:
+def _area(at: Array, lower: Array, upper: Array, series: Series, style: Style) -> QGraphicsPathItem:
     """Our own outline: pyqtgraph's FillBetweenItem can be missing from a PDF."""
-    known = np.flatnonzero(~np.isnan(x + lower + upper))
+    known = np.flatnonzero(~np.isnan(at + lower + upper))
     path = QPainterPath()
     for run in np.split(known, np.flatnonzero(np.diff(known) > 1) + 1):
         if run.size > 1:
             outline = np.concatenate([lower[run], upper[run[::-1]]])
-            path.addPath(pg.arrayToQPath(x[np.concatenate([run, run[::-1]])], outline))
+            along = at[np.concatenate([run, run[::-1]])]
+            path.addPath(pg.arrayToQPath(*(along, outline)[:: -1 if series.sideways else 1]))
             path.closeSubpath()
     area = QGraphicsPathItem(path)
     area.setPen(QPen(Qt.PenStyle.NoPen))

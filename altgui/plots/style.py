@@ -10,7 +10,7 @@ from altcore.reporting.elements import GREY, INK, Series
 # From the colour-blind-safe palettes of Okabe and Ito, and of Tol.
 _ON_LIGHT = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#882255", "#999933")
 _ON_DARK = ("#56b4e9", "#f0883e", "#2fc79a", "#e08fbd", "#f0e442", "#8c9eff", "#ee8899", "#bbcc33")
-_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "h", "t2")
+_SYMBOLS = ("o", "s", "t1", "d", "t", "p", "star", "h", "t3")
 
 
 def blend(base: QColor, tint: QColor, amount: float) -> QColor:
@@ -56,14 +56,14 @@ class Style:
         return pen
 
     def fill(self, series: Series) -> QColor:
-        if series.kind == "band":
+        if series.kind in ("band", "hband"):
             return self.colour(series.colour, 0.13 if series.colour == INK else 0.22)
         return self.colour(series.colour, 0.5 if series.kind == "bars" or series.faint else 1.0)
 
 
 def symbol(series: Series) -> tuple[str, float]:
     """pyqtgraph's name for the marker, and its size in pixels."""
-    name = _SYMBOLS[max(series.colour, 0) % len(_SYMBOLS)]
+    name = "t2" if series.colour == GREY else _SYMBOLS[max(series.colour, 0) % len(_SYMBOLS)]
     return name, 3.5 if series.faint else 7.0 if name in "os" else 8.5
 
 

@@ -55,6 +55,7 @@ def test_every_kind_of_series_leaves_a_mark(qtbot, banded):
         Series("bars", "", x, y[:1]),
         Series("interval", "", x, None, y - 0.1, y + 0.1),
         Series("hinterval", "", None, y, x - 1, x + 1),
+        Series("hband", "", None, y, x - 1, x + 1),
         Series("vline", "", x),
         Series("hline", "", y=y),
     ):

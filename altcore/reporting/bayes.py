@@ -1,0 +1,144 @@
+"""The posterior in tables."""
+
+from collections.abc import Iterator, Sequence
+
+from altcore.analysis.result import Posterior, PosteriorEstimate
+from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL
+from altcore.reporting import bayes_plots, sampler
+from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
+from altcore.reporting.estimates import bound_cells, bound_headers, cells
+from altcore.reporting.headline import chance, requirement
+from altcore.reporting.numbers import Decimals, format_exact
+from altcore.reporting.source import Source
+from altcore.spec import CREDIBLE_INTERVALS
+
+
+def bayes_elements(source: Source) -> Iterator[Element]:
+    posterior = source.result.posterior
+    if posterior is None:
+        if "posterior" in source.result._pending:
+            yield Paragraph("The posterior is not yet sampled.")
+        return
+    yield Facts("posterior", "Posterior", tuple(_facts(source, posterior)))
+    lives = [*posterior.life, *posterior.reliability]
+    yield from _summary(source, "posterior_life", f"Posterior of life{source.at_use}", lives)
+    yield from _summary(
+        source, "posterior_parameters", "Posterior of the parameters", posterior.parameters
+    )
+    yield from source.drawn("The posterior densities", bayes_plots.densities)
+    yield from source.drawn("The credible band", bayes_plots.credible_band)
+    yield from source.drawn("The predictive curves", bayes_plots.predictive)
+    yield Facts("priors", "Priors", tuple(posterior.priors.items()))
+    yield _intervals(source, _main(posterior))
+    yield from _losses(source, [*_main(posterior), *posterior.derived])
+    yield from _summary(
+        source, "posterior_derived", "Posterior of further figures", posterior.derived
+    )
+
+
+def sampler_elements(source: Source) -> Iterator[Element]:
+    posterior = source.result.posterior
+    if posterior is None:
+        return
+    rows = [
+        (
+            _label(source, e),
+            Decimals(e.rhat),
+            _whole(e.ess_bulk),
+            _whole(e.ess_tail),
+            *cells(e, e.mcse),
+        )
+        for e in _main(posterior)
+    ]
+    columns = ("Figure", "R-hat", "Bulk effective size", "Tail effective size", "Monte Carlo error")
+    note = (
+        f"R-hat should be at most {RHAT_GOAL}, and both sizes at least "
+        f"{ESS_GOAL:,}. The error is that of the mean."
+    )
+    yield Table("diagnostics", "Convergence of the sampler", columns, rows, note)
+    yield from source.drawn("The chains", sampler.chain_elements)
+
+
+def _main(posterior: Posterior) -> list[PosteriorEstimate]:
+    return [*posterior.life, *posterior.reliability, *posterior.parameters]
+
+
+def _whole(size: float) -> Cell:
+    return int(size) if size < float("inf") else size
+
+
+def _label(source: Source, figure: PosteriorEstimate) -> str:
+    label, whose = source.label(figure), f": {figure.subject}"
+    return label + whose if figure.subject and not label.endswith(whose) else label
+
+
+def _facts(source: Source, posterior: Posterior) -> Iterator[tuple[str, Cell]]:
+    verdict = "Converged" if posterior.converged else "Did NOT converge"
+    size = min(posterior.ess, posterior.ess_tail)
+    yield (
+        "Sampler",
+        f"{verdict}: {posterior.draws:,} draws in {posterior.chains} chains, "
+        f"R-hat at most {posterior.rhat:.3f}, effective size at least {size:,.0f}",
+    )
+    if posterior.requirement_probability is not None:
+        yield f"Chance that {requirement(source)}", chance(source)
+
+
+def _summary(
+    source: Source, name: str, title: str, figures: Sequence[PosteriorEstimate]
+) -> Iterator[Table]:
+    rows = [
+        (
+            _label(source, e),
+            *cells(e, e.median, e.mean, e.sd),
+            *bound_cells(source, e),
+            *cells(e, e.mcse),
+        )
+        for e in figures
+    ]
+    columns = (
+        "Figure",
+        "Median",
+        "Mean",
+        "Standard deviation",
+        *bound_headers(source, "credible bound"),
+    )
+    note = f"{CREDIBLE_INTERVALS[source.settings.credible]} intervals." * (
+        source.settings.sides == "both"
+    )
+    if rows:
+        yield Table(name, title, (*columns, "Monte Carlo error"), rows, note)
+
+
+def _intervals(source: Source, figures: Sequence[PosteriorEstimate]) -> Table:
+    names = [
+        f"{kind} {side}" for kind in CREDIBLE_INTERVALS.values() for side in ("lower", "upper")
+    ]
+    rows = [(_label(source, e), *cells(e, *e.equal_tailed, *e.highest_density)) for e in figures]
+    title = f"Two-sided {source.confidence} credible intervals of both kinds"
+    return Table("credible_intervals", title, ("Figure", *names), rows)
+
+
+def _losses(source: Source, figures: Sequence[PosteriorEstimate]) -> Iterator[Table]:
+    linex, weight = source.settings.linex, source.settings.balance
+    balanced = any(e.balanced is not None for e in figures)
+    if not linex and not balanced:
+        return
+    columns = ["Figure", "Squared error (mean)", "Absolute error (median)"]
+    columns += [f"LINEX, c = {format_exact(c)}" for c in linex]
+    columns += [f"Balanced, w = {format_exact(weight or 0)}"] * balanced
+    rows = [
+        (
+            _label(source, e),
+            *cells(e, e.mean, e.median, *(e.linex[c] for c in linex), *[e.balanced] * balanced),
+        )
+        for e in figures
+    ]
+    note = (
+        "LINEX with c above 0 counts an overestimate as worse, and depends on the figure's unit. "
+        * bool(linex)
+    )
+    note += "Balanced loss gives the weight w to the maximum-likelihood estimate." * balanced
+    yield Table(
+        "bayes_estimates", "Bayes estimates under each loss", tuple(columns), rows, note.strip()
+    )

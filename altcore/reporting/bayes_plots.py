@@ -1,0 +1,187 @@
+"""The posterior in plots: against the prior, as a band on reliability, and against the data."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.analysis.figures import Figure
+from altcore.analysis.result import PosteriorEstimate
+from altcore.arrays import Array
+from altcore.models.structures import UNIT, Target
+from altcore.reporting import observed
+from altcore.reporting.curves import RELIABILITY, bounded, time_span
+from altcore.reporting.elements import INK, Axis, Gallery, Plot, Series
+from altcore.reporting.estimates import sides_of
+from altcore.reporting.histogram import histogram, markers, scale_for
+from altcore.reporting.scales import SCALES
+from altcore.reporting.source import MOST_LEVELS, MOST_PANELS, Source
+from altcore.reporting.uncertainty import columns_for, span_axis
+
+_BAND_ITERATIONS = 60  # of each chain
+_SAMPLE_CURVES = 30
+_PRIOR_COLOUR = 1
+
+
+def _summary_of(source: Source, figure: Figure) -> PosteriorEstimate:
+    posterior = source.result.posterior
+    assert posterior is not None
+    if figure.group == "life":
+        return posterior.life[0]
+    return next(e for e in posterior.parameters if e.name == figure.name)
+
+
+def _figures(source: Source) -> list[Figure]:
+    """A prior is best seen on the parameter that it was put on, which may be a paper's."""
+    assert source.fitted.draws is not None
+    stated = {p.name for p in source.fitted.draws.prior.parameters}
+    stated -= {figure.name for figure in source.free_parameters}
+    papers = [
+        f for f in source.fitted.figures if f.group == "paper_parameters" and f.name in stated
+    ]
+    return (source.key_figures + papers)[:MOST_PANELS]
+
+
+def densities(source: Source) -> Iterator[Gallery]:
+    figures, plots = _figures(source), []
+    draws = source.fitted.posterior([figure.quantity for figure in figures], 400)
+    for figure, values in zip(figures, draws, strict=True):
+        summary, scale = _summary_of(source, figure), scale_for(values)
+        bounds = np.array([getattr(summary, side) for side in sides_of(source)])
+        edges, counts = histogram(values, scale, bounds)
+        density = counts / values.size / np.diff(SCALES[scale].position(edges))
+        series = (
+            Series("bars", "", edges, density, name="Posterior"),
+            *_prior(source, figure, scale, edges, density.max()),
+            *markers(summary.median, bounds, "Median", f"{source.confidence} credible bounds"),
+        )
+        y = Axis("Density" + " per decade" * (scale == "log"), limits=(0, 1.15 * density.max()))
+        plots.append(
+            Plot(figure.name, "", span_axis(source.label(figure), scale, edges), y, series)
+        )
+    note = (
+        "Bars: the posterior. Orange curve: the prior, where the figure has one of its own; a weak "
+        "prior lies along the axis, and an improper one is dashed and of arbitrary height. "
+        f"Upright lines: the median and the {source.confidence} credible interval."
+    )
+    yield Gallery(
+        "posterior_density", "Posterior and prior", tuple(plots), note, columns_for(plots)
+    )
+
+
+def _prior(
+    source: Source, figure: Figure, scale: str, edges: Array, peak: float
+) -> Iterator[Series]:
+    draws, parameter = source.fitted.draws, figure.quantity.parameter
+    prior = draws.prior.marginal(parameter) if draws and parameter else None
+    if prior is None:
+        return
+    x = SCALES[scale].value(np.linspace(*SCALES[scale].position(edges[[0, -1]]), 100))
+    density = prior.density(x) * (x * np.log(10) if scale == "log" else 1)
+    if not prior.proper:
+        density *= 0.25 * peak / (np.median(density) or 1)
+    yield Series(
+        "line", "", x, density, colour=_PRIOR_COLOUR, dashed=not prior.proper, name="Prior"
+    )
+
+
+def _theta(source: Source) -> Array:
+    assert source.fitted.draws is not None
+    theta = source.fitted.draws.thinned(_BAND_ITERATIONS)
+    return theta.reshape(-1, theta.shape[2])
+
+
+def credible_band(source: Source) -> Iterator[Plot]:
+    fitted, use = source.fitted, source.model.use
+    if use is None:
+        return
+    theta = _theta(source)
+    early, late = fitted.estimates([source.life(use, f) for f in (0.02, 0.95)], theta[::8]).T
+    span = time_span(
+        np.array([np.nanquantile(early, 0.05), *np.nanquantile(late, [0.5, 0.9], method="lower")])
+    )
+    times = np.geomspace(*span, 70)
+    tail = fitted.bounder.tail
+    lower, median, upper = np.nanquantile(
+        fitted.reliability(use, times, theta=theta), [tail, 0.5, 1 - tail], axis=0
+    )
+    label = source.bounds_label.replace("bound", "credible bound")
+    series = [
+        Series("line", "Posterior median", times, median),
+        bounded(source, Series("band", label, times, None, lower, upper)),
+    ]
+    if fitted.estimable:
+        series.append(
+            Series(
+                "line",
+                "Maximum likelihood",
+                times,
+                fitted.reliability(use, times),
+                colour=INK,
+                dashed=True,
+            )
+        )
+    x, title = Axis(source.labels.time_axis, "log", span), f"Posterior reliability{source.at_use}"
+    note = "The bounds are quantiles of the posterior at each time."
+    yield Plot("posterior_reliability", title, x, RELIABILITY, tuple(series), note)
+
+
+def predictive(source: Source) -> Iterator[Gallery]:
+    theta = _theta(source)
+    members = (0, 1) if source.table.paired else (None,)
+    panels = [(i, member) for i in source.shown_levels for member in members]
+    plots = tuple(
+        _predictive_at(source, theta[:: max(len(theta) // 600, 1)], *p)
+        for p in panels[:MOST_LEVELS]
+    )
+    note = (
+        f"Black: the data ({observed.estimator_name(source.table)}). "
+        "Orange: the posterior-predictive "
+        f"reliability. Thin lines: the model at {_SAMPLE_CURVES} "
+        f"draws from the posterior.{source.levels_note}"
+    )
+    yield Gallery(
+        "posterior_predictive",
+        "Data against the posterior's predictions",
+        plots,
+        note,
+        columns_for(plots),
+    )
+
+
+def _predictive_at(source: Source, theta: Array, i: int, member: int | None) -> Plot:
+    table, level = source.table, source.table.levels[i]
+    lives = observed.level_lives(table, i, member)
+    end = (
+        max(lives.lower.max(), lives.upper[np.isfinite(lives.upper)].max(initial=0))
+        or source.model.durations[i]
+    )
+    times = 1.05 * end * np.linspace(0, 1, 50) ** 1.5
+    curves = source.fitted.reliability(
+        level, times, UNIT if member is None else Target((member,)), theta
+    )
+    sample = curves[np.linspace(0, len(curves) - 1, _SAMPLE_CURVES).astype(int)]
+    broken = np.column_stack([sample, np.full(len(sample), np.nan)]).ravel()
+    estimate = observed.level_estimate(table, i, member)
+    data = replace(observed.steps(estimate, "", INK, end, rising=False), name="Data")
+    if observed.inspected(table):
+        keep = observed.thinned(len(estimate.time))
+        data = replace(data, kind="points", x=estimate.time[keep], y=1 - estimate.failed[keep])
+    series = (
+        Series(
+            "line",
+            "",
+            np.tile(np.append(times, np.nan), len(sample)),
+            broken,
+            colour=5,
+            faint=True,
+            name="Draws",
+        ),
+        Series("line", "", times, np.nanmean(curves, axis=0), colour=1, name="Predictive"),
+        data,
+    )
+    title = source.labels.level(level) + (
+        "" if member is None else f": {source.model.members[member]}"
+    )
+    x = Axis(source.labels.time_axis, limits=(0, times[-1]))
+    return Plot(f"predictive_{i + 1}", title, x, Axis("Reliability", "percent"), series)

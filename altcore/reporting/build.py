@@ -1,0 +1,62 @@
+"""From a result to its report."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from altcore.analysis.result import Result
+from altcore.data.sheet import Sheet
+from altcore.progress import muted, report
+from altcore.reporting.bayes import bayes_elements, sampler_elements
+from altcore.reporting.causes import cause_elements
+from altcore.reporting.curves import probability_plots, reliability_plots
+from altcore.reporting.elements import DATA_SECTION, Element, Report, Section
+from altcore.reporting.estimates import estimate_elements
+from altcore.reporting.headline import detail, headline
+from altcore.reporting.life_stress import life_stress_plots, stress_profile_plots
+from altcore.reporting.listing import listing_elements
+from altcore.reporting.pairs import pair_elements
+from altcore.reporting.source import Source
+from altcore.reporting.summary import summary_elements
+from altcore.reporting.uncertainty import uncertainty_elements
+from altcore.version import __version__
+
+
+@np.errstate(all="ignore")
+def build_report(
+    result: Result, *, title: str = "", sheet: Sheet | None = None, plots: bool = True
+) -> Report:
+    """`sheet` is the one that was analysed. Plots take further fits, so keep this off the GUI."""
+    source = Source(result, plots)
+    competing = source.model.structure.name == "competing"
+    contents: dict[tuple[str, str], Iterable[Element]] = {
+        ("estimates", "Estimates"): estimate_elements(source),
+        ("plots", "Plots"): _plots(source),
+        ("causes", "Causes"): cause_elements(source) if competing else (),
+        ("pairs", "Pairs"): pair_elements(source) if source.table.paired else (),
+        ("model", "Test and model"): summary_elements(source),
+        ("bounds", "Bounds"): uncertainty_elements(source),
+        ("bayes", "Bayes"): bayes_elements(source),
+        ("sampler", "Sampler"): sampler_elements(source),
+        (DATA_SECTION, "Data"): listing_elements(source, sheet),
+    }
+    sections = []
+    for done, ((name, heading), elements) in enumerate(contents.items()):
+        report("Preparing the results", done / len(contents))
+        with muted():
+            sections.append(Section(name, heading, tuple(elements)))
+    return Report(
+        title=title or "Accelerated life test",
+        headline=headline(source),
+        detail=detail(source),
+        warnings=result.warnings,
+        sections=tuple(section for section in sections if section.elements),
+        footer=f"ALT Workbench {__version__}, seed {result.settings.seed}",
+    )
+
+
+def _plots(source: Source) -> Iterator[Element]:
+    yield from source.drawn("The reliability plot", reliability_plots)
+    yield from source.drawn("The probability plot", probability_plots)
+    yield from source.drawn("Life against stress", life_stress_plots)
+    yield from source.drawn("The stress profiles", stress_profile_plots)

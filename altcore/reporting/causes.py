@@ -1,0 +1,160 @@
+"""Competing causes: what each contributes, and how much rests on their dependence."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.analysis.curves import cumulative_incidence, life_against_tau
+from altcore.inference import nonparametric
+from altcore.models.copulas import COPULAS
+from altcore.models.structures import Target
+from altcore.reporting import observed
+from altcore.reporting.curves import bounded
+from altcore.reporting.elements import GREY, INK, Axis, Element, Gallery, Plot, Series, Table
+from altcore.reporting.estimates import Lead, bound_headers, estimate_table, sides_of
+from altcore.reporting.members import members_plot
+from altcore.reporting.numbers import Exact
+from altcore.reporting.source import Source
+from altcore.reporting.uncertainty import interval_series
+
+
+def cause_elements(source: Source) -> Iterator[Element]:
+    yield _counts(source)
+    shares, title = source.derived("share"), f"Share of failures{source.at_use}"
+    note = "Of all failures, if every unit ran until it failed."
+    yield from estimate_table(
+        source, "cause_shares", title, shares, {"Cause": lambda e: e.subject}, note
+    )
+    lead: Lead = {"Cause": lambda e: e.subject, "Figure": source.label}
+    title = f"Life{source.at_use} if one cause were designed out"
+    yield from estimate_table(source, "designed_out", title, source.derived("life_without"), lead)
+    alone = source.derived("life", "reliability")
+    yield from estimate_table(
+        source, "cause_lives", f"Each cause on its own{source.at_use}", alone, lead
+    )
+    yield from source.drawn("The reliability of each cause", _reliability)
+    yield from source.drawn("Life without each cause", _designed_out)
+    yield from source.drawn("Cumulative incidence", _incidence)
+    yield from source.drawn("Life against Kendall's τ", _against_tau)
+
+
+def _counts(source: Source) -> Table:
+    table = source.table
+    counts = np.bincount(
+        table.cause[table.failed] + 1, table.count[table.failed], len(table.causes) + 1
+    )
+    unknown, *known = counts.astype(np.int64).tolist()
+    rows = [*zip(table.causes, known, strict=True), *[("(unknown)", unknown)] * (unknown > 0)]
+    return Table("cause_counts", "Failures seen on test", ("Cause", "Failures"), rows)
+
+
+def _named(cause: str) -> str:
+    return f"Cause {cause}" if len(cause) < 3 else cause
+
+
+def _reliability(source: Source) -> Iterator[Plot]:
+    if source.fitted.estimable:
+        parts = {f"{_named(c)} alone": Target((j,)) for j, c in enumerate(source.model.members)}
+        yield members_plot(source, "cause_reliability", "Whole unit", parts)
+
+
+def _designed_out(source: Source) -> Iterator[Plot]:
+    without = [e for e in source.derived("life_without") if e.fraction == source.settings.life[0]]
+    if without:
+        now = source.result.life[0]
+        names = (
+            "As it is",
+            *(f"Without {_named(e.subject).replace('Cause ', 'cause ')}" for e in without),
+        )
+        series = (
+            Series("vline", "", np.array([now.estimate]), colour=GREY, dashed=True, name=names[0]),
+            interval_series("", [now, *without]),
+        )
+        title = (
+            f"{source.life_name}{source.at_use} with one cause "
+            f"designed out, and {source.bounds_label}"
+        )
+        yield Plot(
+            "designed_out",
+            title,
+            Axis(source.label(now), "log"),
+            Axis("", categories=names),
+            series,
+        )
+
+
+def _incidence(source: Source) -> Iterator[Gallery]:
+    plots = tuple(_incidence_at(source, i) for i in source.shown_levels)
+    kind = "Points" if observed.inspected(source.table) else "Steps"
+    note = (
+        f"The fraction of units that have failed of each cause. {kind}: the nonparametric estimate."
+    )
+    note += " Dashed: the fitted model." * source.fitted.estimable + source.levels_note
+    yield Gallery("cumulative_incidence", "Cumulative incidence", plots, note)
+
+
+def _incidence_at(source: Source, i: int) -> Plot:
+    table, causes, end = source.table, source.model.members, source.model.durations[i]
+    seen = nonparametric.cumulative_incidence(*observed.level_lives(table, i), len(causes))
+    series = []
+    for j, estimate in enumerate(seen):
+        steps = observed.steps(estimate, _named(causes[j]), j, end, rising=True)
+        if observed.inspected(table):
+            keep = observed.thinned(len(estimate.time))
+            steps = replace(steps, kind="points", x=estimate.time[keep], y=estimate.failed[keep])
+        series.append(steps)
+    if source.fitted.estimable:
+        times = end * np.linspace(0, 1, 61)[1:] ** 1.5
+        fitted = cumulative_incidence(source.fitted, table.levels[i], times)
+        series += [
+            Series(
+                "line", "", times, own, colour=j, dashed=True, name=f"{_named(causes[j])}, fitted"
+            )
+            for j, own in enumerate(fitted)
+        ]
+    x, y = Axis(source.labels.time_axis, limits=(0, None)), Axis("Fraction failed", "percent")
+    return Plot(f"incidence_{i + 1}", source.labels.level(table.levels[i]), x, y, tuple(series))
+
+
+def _against_tau(source: Source) -> Iterator[Element]:
+    if source.provisional or not source.result.life:
+        return
+    copula, found = source.remembered("tau", lambda: life_against_tau(source.fitted))
+    if len(found) < 2:
+        return
+    tau, life, lower, upper = np.array([(t, b.estimate, b.lower, b.upper) for t, b in found]).T
+    own = next((p for p in source.result.parameters if p.name == "kendall_tau"), None)
+    word = "Estimated" if own and own.method != "fixed" else "Assumed"
+    series = (
+        Series("line", source.life_name, tau, life, colour=INK),
+        bounded(source, Series("band", source.bounds_label, tau, None, lower, upper, INK)),
+        Series(
+            "vline", f"{word} τ", np.array([own.estimate if own else 0.0]), colour=GREY, dashed=True
+        ),
+    )
+    note = (
+        f"The model refitted at each τ, under the {COPULAS[copula].label} "
+        "copula. The data say almost nothing about τ."
+    )
+    note += {
+        "bootstrap": " Bounds: likelihood ratio, with this fit's bootstrap calibration.",
+        "wald": " Bounds: Wald.",
+    }.get(source.fitted.method, " Bounds: likelihood ratio.")
+    name, title = (
+        source.label(source.result.life[0]),
+        f"{source.life_name}{source.at_use} against Kendall's τ",
+    )
+    yield Plot(
+        "life_against_tau",
+        title,
+        Axis("Kendall's τ between the causes"),
+        Axis(name, "log"),
+        series,
+        note,
+    )
+    rows = [
+        (Exact(round(t, 6)), b.estimate, *(getattr(b, s) for s in sides_of(source)))
+        for t, b in found
+    ]
+    yield Table("life_against_tau", title, ("Kendall's τ", name, *bound_headers(source)), rows)

@@ -1,0 +1,153 @@
+"""Reliability and probability plots: the fitted curves against the data."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.analysis.curves import life_band
+from altcore.arrays import Array
+from altcore.data.table import Level
+from altcore.inference.nonparametric import StepEstimate
+from altcore.models.quantities import Quantity
+from altcore.models.structures import UNIT, Target
+from altcore.reporting import observed
+from altcore.reporting.elements import INK, Axis, Plot, Series
+from altcore.reporting.scales import SCALES
+from altcore.reporting.source import Source
+
+RELIABILITY = Axis("Reliability", "percent", (-0.02, 1.02))
+_CURVE_POINTS = 160
+
+
+def bounded(source: Source, band: Series) -> Series:
+    """A band; or, where one bound was asked for, a dashed line along it."""
+    if source.settings.sides == "both":
+        return band
+    bound = getattr(band, source.settings.sides)
+    x, y = (bound, band.y) if band.sideways else (band.x, bound)
+    return Series("line", band.label, x, y, colour=band.colour, dashed=True)
+
+
+def time_span(times: Array, margin: float = 1.25) -> tuple[float, float]:
+    usable = times[(times > 1e-100) & (times < 1e100)]
+    return (float(usable.min() / margin), float(usable.max() * margin)) if usable.size else (1, 10)
+
+
+class _Curves:
+    """The fraction failed against time, at each level and at use."""
+
+    def __init__(self, source: Source, member: int | None = None) -> None:
+        self._source, table = source, source.table
+        self._target = UNIT if member is None else Target((member,))
+        self._levels = [table.levels[i] for i in source.shown_levels]
+        self._use = source.model.use if source.fitted.estimable else None
+        self.seen: list[StepEstimate] = []
+        if member is not None or observed.first_failures_seen(table):
+            self.seen = [observed.level_estimate(table, i, member) for i in source.shown_levels]
+
+    def span(self, low: float, high: float) -> tuple[float, float]:
+        """The data, and the steady curves between two fractions failed."""
+        source, times = self._source, [estimate.time for estimate in self.seen]
+        times.append(source.model.durations[source.shown_levels])
+        if source.fitted.estimable:
+            # A level where nothing failed may have a life far beyond anything of interest.
+            wanted = [(lv, low) for lv in self._levels if not lv.profile]
+            lives = [Quantity("life", lv, f, self._target) for lv, f in wanted]
+            times += [source.fitted.estimates(lives).min(keepdims=True)] if lives else []
+        if self._use is not None:
+            lives = [Quantity("life", self._use, f, self._target) for f in (low, high)]
+            times.append(source.fitted.estimates(lives))
+        return time_span(np.concatenate(times))
+
+    def series(self, times: Array, midway: bool) -> Iterator[Series]:
+        source, name = self._source, observed.estimator_name(self._source.table)
+        for colour, level in enumerate(self._levels):
+            label = source.labels.level(level) if level.stresses else name
+            if source.fitted.estimable and level != self._use:
+                end = 1.5 * source.model.durations[source.shown_levels[colour]]
+                own = times[times <= end] if level.profile else times
+                yield self._line(level, own, label, colour)
+            if self.seen and len(self.seen[colour].time):
+                seen = self.seen[colour]
+                keep = observed.thinned(len(seen.time))
+                failed = seen.plotting_positions() if midway else seen.failed
+                yield Series("points", label, seen.time[keep], failed[keep], colour=colour)
+        if self._use is not None:
+            label = f"Use: {source.labels.use}" if self._use.stresses else "Fitted"
+            yield self._line(self._use, times, label, INK)
+            yield from self._band()
+
+    def _line(self, level: Level, times: Array, label: str, colour: int) -> Series:
+        failed = 1 - self._source.fitted.reliability(level, times, self._target)
+        return Series("line", label, times, failed, colour=colour)
+
+    def _band(self) -> Iterator[Series]:
+        source, target = self._source, self._target
+        if source.model.free:
+            band = source.remembered(
+                ("band", target), lambda: life_band(source.fitted, None, target)
+            )
+            ends = band.lower, band.upper
+            yield bounded(
+                source, Series("hband", source.bounds_label, None, band.fraction, *ends, INK)
+            )
+
+    def note(self, points: str) -> str:
+        source = self._source
+        text = f"Points: {observed.estimator_name(source.table)} estimates{points}."
+        if not self.seen:
+            text = "There are no points, since y was not seen for every pair."
+        if source.fitted.estimable:
+            text += " Lines: the fitted model."
+        if self._use is not None and source.model.free:
+            text += f" Bounds on life at each height: {source.method(source.fitted.method)}."
+        return text + source.levels_note
+
+
+def reliability_plots(source: Source) -> Iterator[Plot]:
+    curves = _Curves(source)
+    low, high = curves.span(0.01, 0.99)
+    axis, times = (
+        Axis(source.labels.time_axis, "log", (low, high)),
+        np.geomspace(low, high, _CURVE_POINTS),
+    )
+    if (
+        not source.table.stress_count
+        and high < 30 * source.model.durations.max()
+        and high < 1e3 * low
+    ):
+        axis, times = Axis(axis.label, limits=(0, high)), np.linspace(0, high, _CURVE_POINTS)
+    series = tuple(replace(s, y=1 - s.y) for s in curves.series(times, False) if s.y is not None)
+    title = "Reliability" + " of the pair, to its first failure" * source.table.paired
+    if series:
+        yield Plot("reliability", title, axis, RELIABILITY, series, curves.note(""))
+
+
+def probability_plots(source: Source) -> Iterator[Plot]:
+    """One for each member of a pair, since it is they that have the named distribution."""
+    for member in (0, 1) if source.table.paired else (None,):
+        curves = _Curves(source, member)
+        positions = np.concatenate([[0.5], *(seen.plotting_positions() for seen in curves.seen)])
+        positions = positions[positions < 1 - 1e-9]
+        low = min(0.007, 0.7 * positions.min(), 0.7 * min(source.settings.life))
+        high = max(0.993, 1 - 0.7 * (1 - positions.max()))
+        span = curves.span(max(low, 1e-3), 0.9)
+        series = tuple(curves.series(np.geomspace(*span, _CURVE_POINTS), midway=True))
+        paper, title = _paper(source, member)
+        x = Axis(source.labels.time_axis, "log", span)
+        y = Axis("Fraction failed", paper, (low, high))
+        note = curves.note(", halfway up each step" * (not observed.inspected(source.table)))
+        whose = "" if member is None else source.model.members[member]
+        if series:
+            name = f"probability_{whose}".rstrip("_")
+            yield Plot(name, title + f" of {whose}" * bool(whose), x, y, series, note)
+
+
+def _paper(source: Source, member: int | None) -> tuple[str, str]:
+    """The distribution's own paper if it has one; else Weibull's, on which its lines curve."""
+    lifetimes = source.model.lifetimes
+    distribution = lifetimes[min(member or 0, len(lifetimes) - 1)].distribution
+    if distribution.name in SCALES:
+        return distribution.name, f"{distribution.label} probability plot"
+    return "weibull", "Probability plot (Weibull scale)"

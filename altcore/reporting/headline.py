@@ -1,0 +1,124 @@
+"""The one sentence that says how long the product lasts."""
+
+import math
+
+from altcore.analysis.result import Estimate, PosteriorEstimate
+from altcore.reporting.labels import counted, listed, sentence_case
+from altcore.reporting.numbers import format_exact, format_number, format_percent
+from altcore.reporting.source import Source
+
+
+def headline(source: Source) -> str:
+    result = source.result
+    if result.life:
+        life = result.life[0]
+        claim = _claim(source, life.estimate, f"the {source.life_name}")
+        return f"{sentence_case(claim)}; {_bounds(source, life)}."
+    if source.fitted.estimable:
+        return "The model is fitted, but life in use is unknown until a use stress is given."
+    posterior = result.posterior
+    if posterior is None:
+        waiting = "posterior" in result._pending
+        return "These data give no estimate of life" + (
+            " on their own, and the posterior is not yet sampled."
+            if waiting
+            else " with this model."
+        )
+    if not posterior.life:
+        return "The data alone give no estimate; the posterior rests on the priors."
+    if not posterior.converged:
+        return "These data give no estimate of life on their own, and the sampler did not converge."
+    guess = posterior.life[0]
+    claim = _claim(source, guess.median, f"the posterior median of the {source.life_name}")
+    return (
+        "Resting on the priors, since the data alone give no "
+        f"estimate: {claim}; {_bounds(source, guess)}."
+    )
+
+
+def _claim(source: Source, life: float, name: str) -> str:
+    where = f"at {source.labels.use}, " if source.labels.use else ""
+    share, cause = f"{format_exact(100 * source.settings.life[0])}%", source.result.model.cause
+    event = "pairs have their first failure" if source.table.paired else "units fail"
+    if cause is not None:
+        where, event = f"{where}counting only cause “{cause}”, ", "units fail"
+    if not math.isfinite(life):
+        return f"{where}the model gives no time by which {share} of {event}"
+    when = "time " * (not source.result.model.time_unit) + source.labels.duration(life)
+    return f"{where}an estimated {share} of {event} by {when} ({name})"
+
+
+def _bounds(source: Source, life: Estimate | PosteriorEstimate) -> str:
+    if isinstance(life, Estimate) and life.method == "fixed":
+        return "it has no bounds, since every parameter is held fixed"
+    kind = "credible" if isinstance(life, PosteriorEstimate) else "confidence"
+    name = (
+        f"provisional {source.confidence} Wald"
+        if source.provisional
+        else f"{source.confidence} {kind}"
+    )
+    ends = {"lower": life.lower, "upper": life.upper}
+    known = {side: value for side, value in ends.items() if 0 < value < math.inf}
+    if len(known) == 2:
+        return (
+            f"the {name} bounds are {format_number(life.lower)} "
+            f"to {source.labels.duration(life.upper)}"
+        )
+    sides = source.settings.sides
+    if not known:
+        return (
+            f"no {name} bound was found"
+            if sides == "both"
+            else f"no {name} {sides} bound was found"
+        )
+    ((side, value),) = known.items()
+    rest = f", and no {'upper' if side == 'lower' else 'lower'} bound was found" * (sides == "both")
+    return (
+        f"the {'one-sided ' * (sides != 'both')}{name} {side} "
+        f"bound is {source.labels.duration(value)}{rest}"
+    )
+
+
+def detail(source: Source) -> str:
+    """What the headline rests on, in a line."""
+    result, model = source.result, source.model
+    distributions = dict.fromkeys(life.distribution.label for life in model.lifetimes)
+    relationships = dict.fromkeys(
+        r.label for life in model.lifetimes for r in life.regression.relationships
+    )
+    parts = [listed(list(distributions)), listed(list(relationships))]
+    if model.members:
+        parts.append(model.structure.label)
+    if model.structure.takes_copula and (tau := result.model.kendall_tau):
+        parts.append(f"Kendall's τ of {format_exact(tau)} assumed")
+    elif model.structure.takes_copula and not model.dependence:
+        parts.append("Independence assumed")
+    parts.append(f"{counted(result.failures, 'failure')} in {counted(result.units, 'unit')}")
+    if result.interval:
+        parts.append(f"Bounds: {source.method(result.interval)}")
+    if result.posterior and result.posterior.requirement_probability is not None:
+        parts.append(f"Chance that {requirement(source)}: {chance(source)}")
+    if "posterior" in result._pending:
+        parts.append("Posterior not yet sampled")
+    return "  ·  ".join(filter(None, parts))
+
+
+def requirement(source: Source) -> str:
+    need = source.settings.requirement
+    assert need is not None
+    return (
+        f"B{format_exact(100 * need.fraction)} life is over {source.labels.given_time(need.life)}"
+    )
+
+
+def chance(source: Source) -> str:
+    """A share of draws, which cannot show certainty."""
+    posterior = source.result.posterior
+    assert posterior is not None and posterior.requirement_probability is not None
+    share = posterior.requirement_probability
+    least = 10.0 ** math.ceil(math.log10(3 / max(min(posterior.ess, posterior.draws), 30)))
+    if min(share, 1 - share) < least:
+        return (
+            f"under {format_percent(least)}" if share < 0.5 else f"over {format_percent(1 - least)}"
+        )
+    return format_percent(share)

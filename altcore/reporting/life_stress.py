@@ -1,0 +1,208 @@
+"""Life against each stress, and stress against time."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.analysis.curves import life_bounds
+from altcore.analysis.figures import life_label
+from altcore.arrays import Array
+from altcore.data.profiles import Profile
+from altcore.data.table import Level
+from altcore.reporting import observed
+from altcore.reporting.curves import bounded, time_span
+from altcore.reporting.elements import GREY, INK, Axis, Plot, Series
+from altcore.reporting.labels import sentence_case
+from altcore.reporting.scales import SCALES
+from altcore.reporting.source import MOST_LEVELS, Source
+
+Others = tuple[float | Profile, ...]  # the values of the stresses that are not on the axis
+_AXIS_SCALES = {"inverse-power": "log", "humidity": "humidity"}
+_GRID = 15
+_MOST_POINTS = 300
+
+
+def life_stress_plots(source: Source) -> Iterator[Plot]:
+    if source.fitted.estimable:
+        for k in range(source.table.stress_count):
+            yield from source.remembered(("life_stress", k), _LifeStress(source, k).plots)
+
+
+class _LifeStress:
+    def __init__(self, source: Source, k: int) -> None:
+        self._source, self._k = source, k
+        model = source.model
+        relationships = [life.regression.relationships[k] for life in model.lifetimes]
+        self._by_level = any(r.transform is None for r in relationships)
+        self._scale = _AXIS_SCALES.get(relationships[0].name, "linear")
+        if relationships[0].needs_temperature:
+            self._scale = f"arrhenius-{model.spec.stresses[k].unit}"
+        self._levels = model.steady_levels(model.lifetimes[0])
+        self._use = model.use.stresses[k] if model.use else None
+        self._groups = [o for o, _ in Counter(map(self._others, self._levels)).most_common(6)]
+        self._groups.sort(key=list(map(self._others, self._levels)).index)
+
+    def _others(self, level: Level) -> Others:
+        return level.stresses[: self._k] + level.stresses[self._k + 1 :]
+
+    def _level(self, value: float, others: Others) -> Level:
+        return Level((*others[: self._k], value, *others[self._k :]))
+
+    def _name(self, others: Others) -> str:
+        indices = [i for i in range(len(others) + 1) if i != self._k]
+        return ", ".join(map(self._source.labels.stress, indices, others))
+
+    def _grid(self) -> tuple[Array, list[int]]:
+        """Stresses along the axis, and which of them the bootstrap is calibrated at."""
+        tested = np.unique(
+            [v for lv in self._levels if not isinstance(v := lv.stresses[self._k], Profile)]
+        )
+        use = [] if self._use is None or isinstance(self._use, Profile) else [self._use]
+        if self._by_level or not tested.size:
+            grid = np.unique([*tested[observed.thinned(len(tested), 12)], *use])
+            return grid, list(range(len(grid)))
+        knots, scale = np.unique([tested[0], tested[-1], *use]), SCALES[self._scale]
+        inner = scale.value(np.linspace(*scale.position(knots[[0, -1]]), _GRID))[1:-1]
+        grid = np.unique([*knots, *inner[: _GRID * (len(knots) > 1)]])
+        return grid, np.searchsorted(grid, knots).tolist()
+
+    def plots(self) -> list[Plot]:
+        source, (grid, knots) = self._source, self._grid()
+        if len(grid) < 2:
+            return []
+        main = self._others(source.model.use) if source.model.use else self._groups[0]
+        series = [*self._headline(grid, knots, main), *self._other_lives(grid, main)]
+        times = np.concatenate([s.y for s in series if s.y is not None])
+        low, high = time_span(times, 1.0)
+        ends = np.concatenate(
+            [e for s in series for e in (s.lower, s.upper) if e is not None] or [times]
+        )
+        # A very wide bound would squash everything else.
+        shown = np.concatenate(
+            [times, ends[(ends > 0) & (ends < np.inf)].clip(low / 30, high * 30)]
+        )
+        if self._use is not None and not isinstance(self._use, Profile):
+            series.append(Series("vline", "Use", np.array([self._use]), colour=GREY, dashed=True))
+        name = source.labels.stress_name(self._k)
+        title = f"Life against {name if source.model.spec.stresses[self._k].name else name.lower()}"
+        x = Axis(source.labels.stress_axis(self._k), self._scale)
+        y = Axis(source.labels.time_axis, "log", time_span(shown, 1.4))
+        return [
+            Plot(
+                f"life_stress{self._k + 1 if self._k else ''}",
+                title,
+                x,
+                y,
+                tuple(series),
+                self._note(),
+            )
+        ]
+
+    def _headline(self, grid: Array, knots: list[int], others: Others) -> Iterator[Series]:
+        source = self._source
+        lives = [source.life(self._level(value, others)) for value in grid.tolist()]
+        found = life_bounds(source.fitted, lives, knots, SCALES[self._scale].position(grid))
+        life, lower, upper = np.array([(b.estimate, b.lower, b.upper) for b in found]).T
+        label = source.life_name + f" at {self._name(others)}" * bool(others)
+        if self._by_level:
+            yield Series(
+                "interval", f"{label}, {source.bounds_label}", grid, life, lower, upper, INK
+            )
+            return
+        yield Series("line", label, grid, life, colour=INK)
+        if source.model.free:
+            yield bounded(
+                source, Series("band", source.bounds_label, grid, None, lower, upper, INK)
+            )
+
+    def _other_lives(self, grid: Array, main: Others) -> Iterator[Series]:
+        source = self._source
+        if not main:
+            for colour, fraction in enumerate(source.settings.life[1:4], 1):
+                yield self._line(grid, main, fraction, life_label(fraction), colour)
+            yield from self._times(main, "Failure", 0, failed=True)
+            yield from self._times(main, "Last survivors", GREY, failed=False)
+            return
+        for colour, others in enumerate(self._groups):
+            label = sentence_case(self._name(others))
+            if others != main:
+                yield self._line(grid, others, source.settings.life[0], label, colour)
+            yield from self._times(others, label, colour, failed=True)
+
+    def _line(
+        self, grid: Array, others: Others, fraction: float, label: str, colour: int
+    ) -> Series:
+        lives = [self._source.life(self._level(v, others), fraction) for v in grid.tolist()]
+        kind = "points" if self._by_level else "line"
+        return Series(kind, label, grid, self._source.fitted.estimates(lives), colour=colour)  # type: ignore[arg-type]
+
+    def _times(self, others: Others, label: str, colour: int, failed: bool) -> Iterator[Series]:
+        table, k = self._source.table, self._k
+        stress = np.array(
+            [
+                np.nan if lv.profile or self._others(lv) != others else lv.stresses[k]
+                for lv in table.levels
+            ]
+        )
+        if failed:
+            time = table.upper.min(axis=1)
+            points = np.column_stack([stress[table.level], time])[table.failed]
+        else:
+            last, left = np.zeros(len(stress)), ~table.failed | (table.removed > 0)
+            np.maximum.at(last, table.level[left], table.time[left])
+            points = np.column_stack([stress, last])[last > 0]
+        points = points[~np.isnan(points[:, 0])]
+        points = points[np.argsort(points[:, 1])[observed.thinned(len(points), _MOST_POINTS)]]
+        if len(points):
+            yield Series("points", label, points[:, 0], points[:, 1], colour=colour)
+
+    def _note(self) -> str:
+        source = self._source
+        notes = {
+            f"Lines: the {source.life_name}. Points: failures.": source.table.stress_count > 1,
+            "The axis is linear in 1/kelvin.": self._scale.startswith("arrhenius"),
+            "Failures are drawn when they were found.": observed.inspected(source.table),
+            "Life is to the first failure of a pair.": source.table.paired,
+            "Life is under a steady stress.": any(level.profile for level in source.table.levels),
+            f"Bounds: {source.method(source.fitted.method)}.": bool(source.model.free),
+        }
+        return " ".join(text for text, applies in notes.items() if applies)
+
+
+def profile_series(profile: Profile, end: float, label: str, colour: int) -> Series:
+    """Stress against time, with upright steps. A repeating profile is drawn for one period."""
+    starts = np.array([start for start in profile.starts if start < end])
+    ends = np.append(starts[1:], min(end, profile.period or end))
+    first, rates = np.array(profile.stresses[: len(starts)]), np.array(profile.rates[: len(starts)])
+    times = np.column_stack([starts, ends]).ravel()
+    stress = np.column_stack([first, first + rates * (ends - starts)]).ravel()
+    return Series("line", label, times, stress, colour=colour)
+
+
+def stress_profile_plots(source: Source) -> Iterator[Plot]:
+    table, labels, series = source.table, source.labels, []
+    varying = [i for i, level in enumerate(table.levels) if level.profile]
+    shown = [i for i in source.shown_levels if i in varying] or varying[:MOST_LEVELS]
+    for place, i in enumerate(shown):
+        profile, label = table.levels[i].profile, labels.level(table.levels[i])
+        assert profile is not None
+        colour = source.shown_levels.index(i) if i in source.shown_levels else place
+        line = profile_series(profile, source.model.durations[i], label, colour)
+        time = np.unique(table.time[(table.level == i) & table.failed])
+        time = time[observed.thinned(len(time))]
+        time = time[time <= (profile.period or np.inf)]
+        series += [line, replace(line, kind="points", x=time, y=profile.stress_at(time))]
+    x = Axis(labels.time_axis, limits=(0, None))
+    if series:
+        note = f"Points: failures.{source.levels_note}"
+        yield Plot(
+            "stress_profiles", "Stress on test", x, Axis(labels.stress_axis(0)), tuple(series), note
+        )
+    if use := source.result.model.use_profile:
+        line = profile_series(
+            use, use.period or 1.25 * use.starts[-1] or source.model.durations.max(), "", INK
+        )
+        note = f"It repeats every {labels.given_time(use.period)}." if use.period else ""
+        yield Plot("use_profile", "Stress in use", x, Axis(labels.stress_axis(0)), (line,), note)

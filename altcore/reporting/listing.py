@@ -1,0 +1,94 @@
+"""The data, row by row."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.checks import table_from_sheet
+from altcore.data.profiles import Profile
+from altcore.data.roles import EXTRA
+from altcore.data.sheet import Sheet
+from altcore.data.table import LifeTable
+from altcore.reporting.elements import ColumnRows, Element, Table
+from altcore.reporting.labels import counted
+from altcore.reporting.source import Source
+
+Columns = Iterator[tuple[str, Array]]
+
+
+def listing_elements(source: Source, sheet: Sheet | None) -> Iterator[Element]:
+    """Without the sheet, the rows are those that the model saw."""
+    table = table_from_sheet(sheet) if sheet else source.table
+    yield from _left_out(table, sheet)
+    columns = [("Row", table.row), *_stresses(source, table), *_times(source, table)]
+    columns += [*_counts(table), *(_extras(table, sheet) if sheet else ())]
+    added = source.table.units - table.units
+    note = f"The censoring plans add {counted(added, 'survivor')} to these rows." * (added > 0)
+    names, values = zip(*columns, strict=True)
+    yield Table("data", "Rows analysed", names, ColumnRows(*values), note, exact=True)
+    yield from _profiles(source)
+
+
+def _left_out(table: LifeTable, sheet: Sheet | None) -> Iterator[Table]:
+    if not table.excluded_rows:
+        return
+    columns = [("Row", np.array(table.excluded_rows))]
+    if sheet:
+        rows = sorted(sheet.left_out)
+        columns += [(c.title, _texts(c.cells, rows)) for c in sheet.columns if c.filled]
+    names, values = zip(*columns, strict=True)
+    yield Table("left_out", "Rows left out of the fit", names, ColumnRows(*values))
+
+
+def _texts(cells: tuple[str, ...], rows: Array | list[int]) -> Array:
+    return np.array(cells, dtype=object)[rows]
+
+
+def _stresses(source: Source, table: LifeTable) -> Columns:
+    for k in range(table.stress_count):
+        values = [level.stresses[k] for level in table.levels]
+        named = [source.labels.stress(k, v) if isinstance(v, Profile) else v for v in values]
+        yield source.labels.stress_axis(k), np.array(named, dtype=object)[table.level]
+
+
+def _times(source: Source, table: LifeTable) -> Columns:
+    failed, timed = np.isfinite(table.upper), source.labels.timed
+    if (failed & (table.lower != table.upper)).any():
+        yield timed("Last seen running"), table.lower[:, 0]
+        yield timed("Found failed"), np.where(failed[:, 0], table.upper[:, 0].astype(object), None)  # type: ignore[call-overload]
+        return
+    names = (("x", "x status"), ("y", "y status")) if table.paired else (("Time", "Status"),)
+    for member, (time, status) in enumerate(names):
+        yield timed(time), table.lower[:, member]
+        yield status, _texts(("Running", "Failed"), failed[:, member].astype(int))
+
+
+def _counts(table: LifeTable) -> Columns:
+    if (table.count != 1).any():
+        yield "Count", table.count.astype(np.int64)
+    if table.removed.any():
+        yield "Removed", table.removed.astype(np.int64)
+    if table.causes:
+        yield "Cause", _texts((*table.causes, ""), table.cause)  # no cause is -1
+
+
+def _extras(table: LifeTable, sheet: Sheet) -> Columns:
+    for column in sheet.columns:
+        if column.role == EXTRA and column.filled:
+            rows = np.searchsorted(sheet.lines, table.row) if sheet.lines else table.row - 1
+            yield column.title, _texts(column.cells, rows)
+
+
+def _profiles(source: Source) -> Iterator[Table]:
+    profiles = [level.profile for level in source.table.levels] + [source.result.model.use_profile]
+    rows = [
+        (p.name, *segment, p.period)
+        for p in dict.fromkeys(profiles)
+        if p is not None and p.ramp_rate is None
+        for segment in zip(p.starts, p.stresses, p.rates, strict=True)
+    ]
+    timed, stress = source.labels.timed, source.labels.stress_axis
+    if rows:
+        columns = ("Profile", timed("From"), stress(0), "Rate", timed("Repeats every"))
+        yield Table("profiles", "Stress profiles", columns, rows, exact=True)

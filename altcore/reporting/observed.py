@@ -1,0 +1,75 @@
+"""What the data show without a model, thinned to what a plot can hold."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.table import NO_CAUSE, LifeTable
+from altcore.inference.nonparametric import StepEstimate, distribution_estimate
+from altcore.reporting.elements import Series
+
+_MOST_POINTS = 60
+
+
+class Lives(NamedTuple):
+    lower: Array
+    upper: Array
+    weight: Array
+    cause: Array
+
+
+def lives(table: LifeTable, rows: Array, member: int | None = None) -> Lives:
+    """Of one member of a pair, or else of the unit. Removals become suspensions."""
+    lower, upper = table.lower[rows], table.upper[rows]
+    if member is not None:
+        lower, upper = lower[:, [member]], upper[:, [member]]
+    lower, upper = lower.min(axis=1), upper.min(axis=1)
+    if table.paired:  # a failure is the first only if the other member is known to outlast it
+        upper = np.where(upper == lower, upper, np.inf)
+    gone = rows[table.removed[rows] > 0] if member != 1 else rows[:0]
+    return Lives(
+        np.concatenate([lower, table.time[gone]]),
+        np.concatenate([upper, np.full(len(gone), np.inf)]),
+        np.concatenate([table.count[rows], table.removed[gone]]),
+        np.concatenate([table.cause[rows], np.full(len(gone), NO_CAUSE)]),
+    )
+
+
+def level_lives(table: LifeTable, level: int, member: int | None = None) -> Lives:
+    return lives(table, np.flatnonzero(table.level == level), member)
+
+
+def level_estimate(table: LifeTable, level: int, member: int | None = None) -> StepEstimate:
+    return distribution_estimate(*level_lives(table, level, member)[:3])
+
+
+def first_failures_seen(table: LifeTable) -> bool:
+    """Pairs taken off test by x alone hide their y, which would bias an estimate of min(x, y)."""
+    return not (table.paired and (table.removed.any() or (table.lower == 0).any()))
+
+
+def inspected(table: LifeTable) -> bool:
+    return bool((np.isfinite(table.upper) & (table.lower != table.upper)).any())
+
+
+def estimator_name(table: LifeTable) -> str:
+    return "Turnbull" if inspected(table) else "Kaplan-Meier"
+
+
+def thinned(count: int, most: int = _MOST_POINTS) -> Array:
+    """Indices spread evenly, and more densely in both tails, where single units matter."""
+    if count <= most:
+        return np.arange(count)
+    tail = np.geomspace(1, count / 10, most // 4) - 1
+    chosen = np.concatenate([np.linspace(0, count - 1, most // 2), tail, count - 1 - tail])
+    return np.unique(chosen.round().astype(int))
+
+
+def steps(estimate: StepEstimate, label: str, colour: int, end: float, rising: bool) -> Series:
+    """From time 0 to `end`: the fraction failed if `rising`, else the reliability."""
+    keep = thinned(len(estimate.time), 400)
+    failed = np.concatenate([[0.0], estimate.failed[keep]])
+    time = np.concatenate([[0.0], estimate.time[keep], [end]])
+    failed = np.append(failed, failed[-1])
+    return Series("step", label, time, failed if rising else 1 - failed, colour=colour)

@@ -1,0 +1,108 @@
+"""A result, with the wording and the choices that every part of its report shares."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from altcore.analysis.figures import Figure, life_label
+from altcore.analysis.result import Estimate, PosteriorEstimate, Result
+from altcore.data.table import Level
+from altcore.models.quantities import Quantity
+from altcore.reporting.elements import Element, Paragraph
+from altcore.reporting.labels import Labels
+from altcore.reporting.numbers import format_exact
+from altcore.spec import INTERVALS
+
+T = TypeVar("T")
+MOST_LEVELS = 8  # in one plot: as many as there are colours
+MOST_PANELS = 12
+_METHODS = {**INTERVALS, "fixed": "Held fixed"}
+# The posterior stage keeps the bounder of the stage before, and so need not redo its curves.
+_curves: WeakKeyDictionary[Any, dict[Hashable, Any]] = WeakKeyDictionary()
+
+
+class Source:
+    def __init__(self, result: Result, plots: bool) -> None:
+        self.result, self.plots = result, plots
+        self.fitted, self.table = result._fitted, result._table
+        self.model, self.settings = self.fitted.model, result.settings
+        self.labels = Labels(result.model, self.table)
+        self.provisional = "interval" in result._pending
+        self.confidence = f"{format_exact(100 * self.settings.confidence)}%"
+        self.life_name = life_label(self.settings.life[0])
+        self.at_use = f" at {self.labels.use}" if self.labels.use else ""
+        self.level_by_key = {level.key: level for level in self.table.levels}
+
+    def drawn(self, what: str, draw: Callable[["Source"], Iterable[Element]]) -> list[Element]:
+        """A curve that defeats the numerics must not cost the user the tables."""
+        try:
+            return list(draw(self)) if self.plots else []
+        except (ArithmeticError, ValueError) as error:
+            return [Paragraph(f"{what} could not be drawn for this fit ({error}).")]
+
+    def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
+        known, key = _curves.setdefault(self.fitted.bounder, {}), (key, self.fitted.method)
+        if key not in known:
+            known[key] = compute()
+        return known[key]
+
+    def method(self, name: str) -> str:
+        return _METHODS.get(name, name) + " (provisional)" * (self.provisional and name == "wald")
+
+    @property
+    def bounds_label(self) -> str:
+        sides = self.settings.sides
+        what = "bounds" if sides == "both" else f"{sides} bound"
+        return f"{self.confidence} {what}" + " (provisional)" * self.provisional
+
+    def label(self, figure: Estimate | PosteriorEstimate | Figure) -> str:
+        """The engine's label, with the units of time and stress."""
+        time = figure.naming()["time"] if isinstance(figure, Figure) else figure.time
+        if time is not None:
+            unit = self.result.model.time_unit
+            per = f" (1/{unit})" * bool(unit and figure.name == "hazard")
+            return f"{figure.name.capitalize()} at {self.labels.given_time(time)}{per}"
+        text = figure.label
+        whose = f": {figure.subject}" if text.endswith(f": {figure.subject}") else ""
+        text = text.removesuffix(whose)
+        if (found := re.fullmatch(r"(.+? at )(.+)", text)) and found[2] in self.level_by_key:
+            text = found[1] + self.labels.condition(self.level_by_key[found[2]])
+        timed = figure.name in ("life", "mean_life", "life_without") or text.startswith("Scale η")
+        return (self.labels.timed(text) if timed else text) + whose
+
+    def derived(self, *names: str) -> list[Estimate]:
+        return [estimate for estimate in self.result.derived if estimate.name in names]
+
+    def life(self, level: Level | None, fraction: float | None = None) -> Quantity:
+        """The headline life, unless another fraction is given."""
+        return Quantity("life", level, fraction or self.settings.life[0])
+
+    @cached_property
+    def free_parameters(self) -> list[Figure]:
+        figures = (figure for figure in self.fitted.figures if figure.group == "parameters")
+        return [f for f in figures if not self.model.is_held(f.quantity.parameter)]  # type: ignore[arg-type]
+
+    @cached_property
+    def key_figures(self) -> list[Figure]:
+        """Those that get a small plot each: the headline life, then the parameters."""
+        life = [figure for figure in self.fitted.figures if figure.group == "life"][:1]
+        return (life + self.free_parameters)[:MOST_PANELS] if self.model.free else []
+
+    @cached_property
+    def shown_levels(self) -> list[int]:
+        """All, or an even spread of those with the most failures."""
+        count = len(self.table.levels)
+        if count <= MOST_LEVELS:
+            return list(range(count))
+        failures = np.bincount(self.table.level, self.table.count * self.table.failed, count)
+        rich = np.flatnonzero(failures >= np.sort(failures)[-MOST_LEVELS])
+        return rich[np.linspace(0, len(rich) - 1, MOST_LEVELS).round().astype(int)].tolist()
+
+    @property
+    def levels_note(self) -> str:
+        count = len(self.table.levels)
+        return f" {MOST_LEVELS} of the {count:,} levels are shown." * (count > MOST_LEVELS)

@@ -1,0 +1,118 @@
+"""What was tested, and what was fitted to it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from altcore.data.counts import level_counts
+from altcore.models.coordinates import Lifetime
+from altcore.reporting.elements import Cell, Element, Facts, Table
+from altcore.reporting.labels import sentence_case
+from altcore.reporting.numbers import Decimals, Exact, format_exact
+from altcore.reporting.source import Source
+
+Items = Iterator[tuple[str, Cell]]
+_MOST_PLANS = 20
+_STATUS = {
+    "converged": "Converged",
+    "boundary": "Converged on the edge of a parameter's range",
+    "not-estimable": "No estimate exists",
+}
+
+
+def summary_elements(source: Source) -> Iterator[Element]:
+    yield _levels(source)
+    yield _plans(source)
+    yield Facts("model", "Model", tuple(_model(source)), "Logs are natural logs.")
+    yield Facts("fit", "Maximum-likelihood fit", tuple(_fit(source)))
+
+
+def _levels(source: Source) -> Table:
+    table, names = source.table, ("Units", "Failures", "Suspensions", "Removals")
+    rows: list[tuple[Cell, ...]] = []
+    longest = np.zeros(len(table.levels))
+    np.maximum.at(longest, table.level, np.maximum(table.time, table.lower[:, -1]))
+    counts = level_counts(table)
+    for own, time in zip(counts, longest, strict=True):
+        rows.append((source.labels.level(own.level), *own[1:], Exact(time)))
+    if len(rows) > 1:
+        rows.append(("All levels", *np.sum([own[1:] for own in counts], axis=0).tolist(), None))
+    note = "A pair counts as failed once either member has." * table.paired
+    if (cause := source.result.model.cause) is not None:
+        note = f"Failures of causes other than “{cause}” count as suspensions."
+    columns = ("Level", *names, source.labels.timed("Longest time"))
+    return Table("levels", "Units at each level", columns, rows, note)
+
+
+def _plans(source: Source) -> Facts:
+    plans = source.result.plans
+    items = [
+        (source.labels.level(level), str(plans[key]))
+        for key, level in source.level_by_key.items()
+        if key in plans
+    ]
+    stated = source.settings.plans and source.result.model.cause is None
+    note = "As stated, or else as the rows imply." if stated else "As the rows imply."
+    if len(items) > _MOST_PLANS:
+        note += f" The first {_MOST_PLANS} of {len(items):,} levels."
+    if not items:
+        items, note = [("All levels", "No standard plan describes every level's rows.")], ""
+    return Facts("plans", "Censoring plans", tuple(items[:_MOST_PLANS]), note)
+
+
+def _model(source: Source) -> Items:
+    model, spec = source.model, source.result.model
+    if model.preset:
+        yield "Published model", f"{model.preset.label}. {model.preset.credit}"
+    yield "Structure", f"{model.structure.label}\n{model.structure.formula}"
+    if model.structure.takes_copula:
+        yield "Copula", f"{model.copula.label}\n{model.copula.formula}"
+    described = [list(_lifetime(source, life)) for life in model.lifetimes]
+    if all(items == described[0] for items in described):
+        yield from described[0]
+    else:
+        for life, items in zip(model.lifetimes, described, strict=True):
+            yield from ((f"{name}: {life.name}", text) for name, text in items)
+    yield from _stress_terms(source)
+    if spec.stresses:
+        yield "Use condition", sentence_case(source.labels.use) or "Not given"
+    if spec.fixed:
+        yield "Held fixed", ", ".join(f"{n} = {format_exact(v)}" for n, v in spec.fixed.items())
+
+
+def _lifetime(source: Source, life: Lifetime) -> Items:
+    name = "Distribution" if source.model.structure.name != "common-shock" else "Distribution G"
+    yield name, f"{life.distribution.label}\n{life.distribution.formula}"
+    for k, relationship in enumerate(life.regression.relationships):
+        yield source.labels.stress_axis(k), f"{relationship.label}\n{relationship.formula}"
+
+
+def _stress_terms(source: Source) -> Items:
+    spec = source.result.model
+    if len(spec.stresses) > 1:
+        extra = ", with a product term for their interaction" * spec.interaction
+        yield "Stresses together", f"Their terms add in log η, with one intercept b0{extra}."
+    if source.model.by_hazard:
+        text = (
+            "S(t | s) = S(t | use)^γ(s), where log γ is the fall in the terms above from use to s"
+        )
+        yield "Acceleration", f"Of the hazard\n{text}"
+    if spec.two_stage:
+        yield "Two stages", "A free scale for each level, then a least-squares line through them."
+    if spec.use_profile or any(level.profile for level in source.table.levels):
+        yield (
+            "Changing stress",
+            "Cumulative exposure\nt/η is replaced by ∫ du / η(s(u)), from 0 to t",
+        )
+
+
+def _fit(source: Source) -> Items:
+    result = source.result
+    yield "Status", _STATUS[result.status]
+    if source.fitted.estimable:
+        yield "Log-likelihood", Decimals(result.loglik)
+    yield "Free parameters", len(source.model.free)
+    if source.provisional:
+        yield "Bounds", "Provisional Wald bounds, which are often too narrow on small samples."
+    elif result.interval_reason:
+        yield "Bounds", result.interval_reason
