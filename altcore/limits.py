@@ -19,3 +19,11 @@ MAX_SIMULATED_UNITS = 1_000_000
 MAX_BOOTSTRAP_CELLS = 20_000_000
 MAX_WARMUP = 20_000
 MAX_FIGURES = 100  # fractions failed, or times, in one analysis
+MAX_PLANNING_BYTES = 1_000_000
+MAX_DESIGNS = 50
+MAX_DESIGN_LEVELS = 100
+# Replicates times the figures that each gives, over all designs: a study keeps them all.
+MAX_STUDY_NUMBERS = 100_000_000
+MAX_PLANNED_UNITS = 100_000
+MAX_PLANNED_FAILURES = 1_000  # at one level, in the search for a removal scheme
+MAX_WORKERS = 256
