@@ -63,6 +63,7 @@ class ProjectView(QWidget):
 
     def _turn(self, index: int) -> None:
         self.data_page.commit_edit()
+        self.note.hide()
         self._stack.setCurrentIndex(index)
         self.page_changed.emit()
 

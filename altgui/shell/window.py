@@ -10,7 +10,7 @@ from altcore.messages import InputError
 from altcore.version import __version__
 from altgui import dialogs, theme
 from altgui.app import NAME
-from altgui.crash import log, log_path
+from altgui.crash import log_path
 from altgui.document import Document
 from altgui.icons import program_icon
 from altgui.recovery import Autosave, offer_recovery
@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None = None) -> None:
         """What can wait until the window is on the screen."""
-        self.worker.start("preload", preload, log.debug)
+        preload(self.worker)
         offer_recovery(self, self.document, self.autosave)
         if file is not None:
             self.files.open(file)

@@ -1,0 +1,189 @@
+"""How the window feels: time to start, the longest freeze, and how soon Cancel takes effect.
+
+    python benchmarks/responsiveness.py
+
+It uses the display if there is one, and draws off screen otherwise. Each figure comes from a new
+process, so that it includes the imports that a user's first analysis waits for.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+STARTS = 5
+EXAMPLES = ("imotor", "two_causes_hybrid", "fgm_pairs", "ramp_progressive")
+CANCEL_AT = (0.1, 0.3, 0.5, 0.7, 0.85)  # shares of the time that the whole run takes
+LARGEST = ({"replicates": 100_000}, {"interval": "wald", "draws": 2_000_000})
+
+# Each prints a line once its window has been painted.
+PEER_START = """
+import os, pandas, PySide6.QtWidgets as widgets, pyqtgraph
+application = widgets.QApplication([])
+plot = pyqtgraph.PlotWidget()
+plot.show()
+application.processEvents()
+plot.repaint()
+print(flush=True)
+os._exit(0)
+"""
+OWN_START = """
+import os
+from altgui import app
+from altgui.shell.window import MainWindow
+def shown(window, file):
+    window.repaint()
+    print(flush=True)
+    os._exit(0)
+MainWindow.begin = shown
+app.main([])
+"""
+
+
+def seconds_to_start(code, environment):
+    began = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, "-c", code], stdout=subprocess.PIPE, env=environment
+    ) as p:
+        if not p.stdout.readline():
+            raise RuntimeError("The window did not open.")
+        return time.perf_counter() - began
+
+
+def measure():
+    """Seconds throughout. `freezes` and `cancels` are by what the user is doing; the two longest
+    are at default settings, and the largest settings allowed have entries of their own.
+    """
+    with tempfile.TemporaryDirectory() as home:
+        environment = os.environ | {"ALTGUI_HOME": home, "XDG_CONFIG_HOME": home}
+        environment |= {"PYTHONPATH": str(ROOT), "PYQTGRAPH_QT_LIB": "PySide6"}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program is compiled
+        if sys.platform == "linux" and not environment.get("DISPLAY"):
+            environment["QT_QPA_PLATFORM"] = "offscreen"
+        rounds = [
+            [seconds_to_start(code, environment) for code in (OWN_START, PEER_START)]
+            for _ in range(STARTS)
+        ]
+        session = subprocess.check_output([sys.executable, __file__, home], env=environment)
+    own, peer = map(statistics.median, zip(*rounds, strict=True))
+    found = json.loads(session)
+    return {
+        "start": own,
+        "peer_start": peer,
+        "start_ratio": own / peer,
+        "longest_freeze": max(
+            s for doing, s in found["freezes"].items() if doing != "largest settings"
+        ),
+        "longest_cancel": max(found["cancels"]["default settings"]),
+        **found,
+    }
+
+
+class Session:
+    """Works a real window, while a 1 ms timer notes how long the event loop is held up."""
+
+    def __init__(self, folder):
+        from PySide6.QtCore import Qt, QTimer
+        from PySide6.QtWidgets import QApplication
+
+        from altgui.shell.window import MainWindow
+
+        self.application, self.folder = QApplication([]), folder
+        self.window = MainWindow()
+        self.window.resize(1366, 720)
+        self.window.show()
+        self.freezes, self.cancels, self._doing, self._last = {}, {}, None, time.perf_counter()
+        self._timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
+
+    def _tick(self):
+        now = time.perf_counter()
+        if self._doing:
+            self.freezes[self._doing] = max(self.freezes.get(self._doing, 0), now - self._last)
+        self._last = now
+
+    def do(self, doing, action, until=lambda: True, linger=0.3):
+        """Act, wait `until`, and let drawing finish. With `doing` None, freezes do not count."""
+        from PySide6.QtCore import QEventLoop, QTimer
+
+        def check():
+            if until():
+                poll.stop()
+                self.reached = time.perf_counter()
+                QTimer.singleShot(round(1000 * linger), loop.quit)
+
+        self._doing, self._last = doing, time.perf_counter()
+        loop, poll = QEventLoop(), QTimer(interval=2)
+        poll.timeout.connect(check)
+        QTimer.singleShot(0, lambda: (action(), poll.start()))
+        loop.exec()
+
+    def idle(self):
+        return not self.window.worker.busy
+
+    def open(self, name):
+        self.window.document.reset()
+        self.do(None, lambda: self.window.files.open_example(name))
+
+    def analyse(self, name):
+        self.open(name)
+        began = time.perf_counter()
+        self.do(f"{name}: analysis", self.window.run, self.idle)
+        seconds = self.reached - began
+        assert self.window.workspace.complete
+        tabs = self.window.view.hosts["results"].content.tabs
+        for index in [*range(1, tabs.count()), 0]:
+            self.do(f"{name}: drawing", lambda index=index: tabs.setCurrentIndex(index))
+        return seconds
+
+    def export(self):
+        from altgui.report.dialog import PdfDialog
+
+        self.do("PDF preview", self.window.exports.pdf, linger=2)
+        dialog = self.window.findChild(PdfDialog)
+        path = self.folder / "report.pdf"
+        self.do("PDF export", lambda: dialog.save_to(path), path.exists)
+
+    def cancel(self, doing, delays, **changes):
+        analysis, workspace = self.window.document.analysis, self.window.workspace
+        run = partial(workspace.adopt, analysis.model, replace(analysis.settings, **changes))
+        for delay in delays:
+            self.do(doing, run, linger=delay)
+            if workspace.running:
+                pressed = time.perf_counter()
+                self.do(doing, self.window.status.cancel, self.idle, linger=0)
+                self.cancels.setdefault(doing, []).append(self.reached - pressed)
+
+    def run(self):
+        self.do("loading in the background", self.window.begin, self.idle)
+        for name in EXAMPLES:
+            seconds = self.analyse(name)
+            if name == EXAMPLES[0]:
+                self.export()
+            self.cancel("default settings", [share * seconds for share in CANCEL_AT])
+        for changes in LARGEST:
+            self.open(EXAMPLES[1])
+            self.cancel("largest settings", (0.5, 3), **changes)
+        self.window.document.reset()
+        self.window.close()
+        return {"freezes": self.freezes, "cancels": self.cancels}
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        print(json.dumps(Session(Path(sys.argv[1])).run()))
+    else:
+        figures = measure()
+        print(f"Start: {figures['start']:.2f} s, {figures['start_ratio']:.2f} × the empty plot's")
+        for doing, seconds in figures["freezes"].items():
+            print(f"Longest freeze, {doing}: {1000 * seconds:.0f} ms")
+        for doing, delays in figures["cancels"].items():
+            print(f"Cancel, {doing}: at most {1000 * max(delays):.0f} ms")

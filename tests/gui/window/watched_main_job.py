@@ -1,0 +1,53 @@
+"""Does the main job through `altgui`'s own entry, and writes down every use of a socket."""
+
+import os
+import socket
+import sys
+import traceback
+from pathlib import Path
+
+events = []
+
+
+def watch(event, _):
+    # Asking for this machine's name sends nothing.
+    if event.startswith(("socket.", "urllib.", "http.")) and event != "socket.gethostname":
+        events.append(event)
+
+
+def give_up(*error):
+    traceback.print_exception(*error, file=sys.__stderr__)
+    os._exit(1)
+
+
+def main_job(window):
+    from altcore.files.csv_export import write_csv
+    from altgui.report.pdf import write_pdf
+
+    def export():
+        if window.workspace.complete and not window.workspace.running:
+            write_pdf(window.workspace.report, Path("report.pdf"))
+            write_csv(window.workspace.report, Path())
+            window.document.save("project.altproj")
+            window.close()
+
+    sys.excepthook = give_up
+    window.files.open_example("imotor")
+    window.workspace.state_changed.connect(export)
+    window.run()
+
+
+sys.addaudithook(watch)
+sys.stdout = sys.stderr = None  # as under pythonw.exe
+
+from altgui import app  # noqa: E402
+from altgui.shell.window import MainWindow  # noqa: E402
+
+begin = MainWindow.begin
+MainWindow.begin = lambda window, file: (begin(window, file), main_job(window))
+status = app.main([])
+# Qt's own sockets would pass the watch by, but they are all in this module.
+events += [name for name in sys.modules if name == "PySide6.QtNetwork"]
+socket.socket().close()
+Path("events.txt").write_text("\n".join(events), encoding="utf-8")
+sys.exit(status)
