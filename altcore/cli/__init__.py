@@ -14,6 +14,10 @@ from altcore.version import __version__
 # Each command is the function of that name in its module, imported only when it is run.
 _COMMANDS = {
     "fit": "altcore.cli.fit",
+    "compare": "altcore.cli.compare",
+    "simulate": "altcore.cli.simulate",
+    "study": "altcore.cli.study",
+    "plan": "altcore.cli.plan",
     "examples": "altcore.cli.examples",
 }
 BAD_INPUT = 2

@@ -1,0 +1,160 @@
+"""Designs as the engine takes them: levels in order, each with its censoring plan."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.plans import CensoringPlan, format_scheme
+from altcore.data.profiles import Profile
+from altcore.data.table import NO_CAUSE, Level, LifeTable
+from altcore.data.words import natural_order, text_key
+from altcore.limits import MAX_DESIGN_LEVELS, MAX_SIMULATED_UNITS
+from altcore.messages import InputError
+from altcore.models.structures import STRUCTURES, Competing
+from altcore.planning.experiment import Design, Experiment, Group
+from altcore.planning.schemes import scheme_of
+
+
+class DesignError(InputError):
+    """The fault lies in a design, and not in the model or its values."""
+
+
+@contextmanager
+def within(place: str, kind: type[InputError] = InputError) -> Iterator[None]:
+    """Say where an error lies."""
+    try:
+        yield
+    except InputError as error:
+        raise kind(f"{place}: {error.cause}") from None
+
+
+def require(holds: object, complaint: str) -> None:
+    if not holds:
+        raise InputError(complaint)
+
+
+def plans_of(experiment: Experiment, index: int) -> dict[Level, CensoringPlan]:
+    """In increasing order of stress."""
+    name, groups = experiment.design_names[index], experiment.designs[index].levels
+    paired = STRUCTURES[experiment.model.structure].paired
+    plans: dict[Level, CensoringPlan] = {}
+    with within(name, DesignError):
+        require(0 < len(groups) <= MAX_DESIGN_LEVELS, f"give 1 to {MAX_DESIGN_LEVELS} levels.")
+        require(
+            sum(group.units or 0 for group in groups) <= MAX_SIMULATED_UNITS,
+            f"the limit is {MAX_SIMULATED_UNITS:,} units.",
+        )
+    for number, group in enumerate(groups, 1):
+        with within(f"{name}, level {number}", DesignError):
+            level = _level(group, len(experiment.model.stresses))
+            _refuse_repeat(level, list(plans))
+            require(not (paired and group.inspections), "pairs cannot have an inspection plan.")
+            plans[level] = _plan(group)
+    return {level: plans[level] for level in sorted(plans, key=_rank)}
+
+
+def _level(group: Group, stresses: int) -> Level:
+    history = group.profile
+    if group.ramp_rate is not None:
+        require(history is None, "give a ramp rate or a profile, but not both.")
+        require(group.ramp_rate > 0, "the ramp rate must be above 0.")
+        history = Profile.ramp(group.ramp_rate)
+    elif history is not None:
+        require(history.period is None, "a profile on test cannot repeat: write out its cycles.")
+        require(history.name.strip(), "the profile needs a name.")
+    # A level is named by 12 digits, here as in a data sheet.
+    given = (*([history] if history else []), *(float(f"{s:.12g}") + 0.0 for s in group.stress))
+    require(
+        len(given) == stresses,
+        f"it needs one value for each of the model's stresses: {stresses}, not {len(given)}.",
+    )
+    return Level(given)
+
+
+def _refuse_repeat(level: Level, earlier: Sequence[Level]) -> None:
+    require(level not in earlier, f"{level.key} is already a level of this design.")
+    for other in (lv.profile for lv in earlier):
+        if other and level.profile and other != level.profile:
+            same = text_key(other.name) == text_key(level.profile.name)
+            require(not same, f"two different profiles are named '{other.name}'.")
+
+
+def _plan(group: Group) -> CensoringPlan:
+    if group.units is None:
+        raise InputError("give the number of units.")
+    text = group.scheme or ("last" if group.kind == "hybrid" else "")
+    return CensoringPlan(
+        group.kind,
+        group.units,
+        group.failures,
+        scheme_of(text, group.units, group.failures),
+        group.stop_time,
+        group.removal_probability,
+        group.inspections,
+    )
+
+
+def _rank(level: Level) -> tuple[object, ...]:
+    """Constants, then ramps, then profiles."""
+    profile = level.profile
+    if profile is None:
+        return (0, *level.stresses)
+    first = (1, profile.ramp_rate) if profile.ramp_rate else (2, natural_order(profile.name))
+    return (*first, *level.stresses[1:])
+
+
+def design_of(name: str, plans: Mapping[Level, CensoringPlan]) -> Design:
+    """The inverse of `plans_of`."""
+    return Design(name=name, levels=tuple(_group(*item) for item in plans.items()))
+
+
+def _group(level: Level, plan: CensoringPlan) -> Group:
+    profile = level.profile
+    ramp = profile.ramp_rate if profile else None
+    return Group(
+        stress=tuple(s for s in level.stresses if not isinstance(s, Profile)),
+        ramp_rate=ramp,
+        profile=None if ramp else profile,
+        units=plan.units,
+        failures=plan.failures,
+        scheme=format_scheme(plan.scheme),
+        removal_probability=plan.removal_probability,
+        stop_time=plan.stop_time,
+        inspections=plan.inspections,
+    )
+
+
+def stop_of(plan: CensoringPlan) -> float:
+    return plan.stop_time or (plan.inspections[-1] if plan.inspections else np.inf)
+
+
+def causes_of(experiment: Experiment) -> tuple[str, ...]:
+    causes = experiment.causes
+    if STRUCTURES[experiment.model.structure] is not Competing:
+        require(not causes, "Causes need the structure 'competing'.")
+        return ()
+    require(len(causes) >= 2, "Competing causes need two or more names of causes.")
+    keys = {text_key(cause) for cause in causes} - {""}
+    require(len(keys) == len(causes), "Each cause needs a name of its own.")
+    return tuple(sorted(causes, key=natural_order))
+
+
+def outline(
+    experiment: Experiment, plans: Mapping[Level, CensoringPlan], durations: Array
+) -> LifeTable:
+    """One row of survivors for each level: enough for the engine to check and scale a model."""
+    count, members = len(plans), 1 + STRUCTURES[experiment.model.structure].paired
+    lower = np.tile(durations[:, None], members)
+    return LifeTable(
+        levels=tuple(plans),
+        level=np.arange(count),
+        lower=lower,
+        upper=np.full_like(lower, np.inf),
+        count=np.array([float(plan.units) for plan in plans.values()]),
+        removed=np.zeros(count),
+        causes=causes_of(experiment),
+        cause=np.full(count, NO_CAUSE),
+        row=np.arange(count),
+    )

@@ -1,0 +1,132 @@
+"""Where a study's chunks run: on this machine's cores, or on a Dask cluster.
+
+Worker processes import this module before NumPy, so it must import nothing heavy.
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from multiprocessing.connection import wait
+from multiprocessing.context import SpawnContext, SpawnProcess
+from types import ModuleType
+from typing import Any
+
+from altcore.messages import InputError
+from altcore.progress import Cancelled
+
+_THREAD_VARIABLES = (
+    "OPENBLAS_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+_MOST_ON_WINDOWS = 61  # that is all that one process can wait for
+_CONNECT_SECONDS = 10
+_stopping = threading.Event()  # set only in a worker process
+
+
+@dataclass(frozen=True)
+class Pool:
+    executor: Executor
+    workers: int
+
+
+# Opened only once there is work to do.
+PoolOpener = Callable[[], AbstractContextManager[Pool]]
+
+
+class _Worker(SpawnProcess):
+    def start(self) -> None:
+        """Hide the main script, which a spawned process would run again, and has no need of."""
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            super().start()
+        finally:
+            sys.modules["__main__"] = main
+
+
+class _Context(SpawnContext):
+    """Never fork: a child would inherit locks that Qt's and the BLAS's threads hold."""
+
+    Process = _Worker
+
+
+def core_count() -> int:
+    """Those that this process may use."""
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
+@contextmanager
+def local_pool(workers: int | None = None) -> Iterator[Pool]:
+    """Spawned processes, which have all ended by the time that the block is left."""
+    workers = workers or core_count()
+    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
+    context = _Context()
+    stop, stopper = context.Pipe(duplex=False)
+    executor = ProcessPoolExecutor(workers, context, _start_worker, (stop,))
+    try:
+        yield Pool(executor, workers)
+    except BrokenExecutor:
+        raise InputError(
+            "A worker process was stopped from outside, perhaps for want of memory. "
+            "Run again to go on from where the work stopped."
+        ) from None
+    finally:
+        # Asked, not killed: a worker that dies while sending a result would hang the pool.
+        stopper.send_bytes(b"")
+        executor.shutdown(cancel_futures=True)
+        stopper.close()
+        stop.close()
+
+
+def _start_worker(stop: Any) -> None:
+    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+    threading.Thread(target=_watch_parent, args=(stop,), daemon=True).start()
+
+
+def _watch_parent(stop: Any) -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    wait([stop, parent.sentinel])
+    _stopping.set()
+    parent.join()
+    os._exit(1)
+
+
+def stop_if_asked(_activity: str, _fraction: float) -> None:
+    """The progress watcher of a worker."""
+    if _stopping.is_set():
+        raise Cancelled
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask. Install this program with its extra: pip install '.[cluster]'."
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot reach a Dask scheduler at '{address}': {error}") from None
+    with client:
+        threads = sum(client.nthreads().values())
+        if not threads:
+            raise InputError(f"The Dask scheduler at '{address}' has no workers.")
+        try:
+            yield Pool(client.get_executor(pure=False), threads)
+        except (KilledWorker, ImportError) as error:
+            raise InputError(
+                f"The cluster could not run the study ({error}). "
+                "Each of its machines needs this version of the program."
+            ) from None

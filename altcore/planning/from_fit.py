@@ -1,0 +1,34 @@
+"""An experiment that repeats a real test, with its estimates as the true values."""
+
+from dataclasses import replace
+
+from altcore.analysis.fitted import Fitted
+from altcore.models.structures import Competing
+from altcore.planning.designs import design_of, require
+from altcore.planning.experiment import Experiment
+from altcore.planning.truth import Truth, settling
+
+_DIGITS = 8  # an intercept and a slope nearly cancel, so a few digits are not enough
+
+
+def from_fit(fitted: Fitted) -> Experiment:
+    """It has no design where no regular censoring plan describes the test's rows."""
+    require(fitted.estimable, "The current analysis has no estimate to take values from.")
+    model = fitted.model
+    plans = {level: fitted.plans[level.key] for level in model.levels if fitted.plans}
+    truth = Truth(model, fitted.theta, plans)
+    values = truth.named(settling(model, paper=bool(model.spec.preset and plans)))
+    if not all(values.values()):
+        values = truth.own_values  # at an edge, a paper's parameter may be 0, which has no log
+    return Experiment(
+        model=replace(model.spec, cause=None),
+        causes=model.members if model.structure is Competing else (),
+        values={
+            name: _rounded(value, model.parameter(name).range) for name, value in values.items()
+        },
+        designs=(design_of("As tested", plans),) if plans else (),
+    )
+
+
+def _rounded(value: float, limits: tuple[float, float]) -> float:
+    return min(max(float(f"{value:.{_DIGITS}g}"), limits[0]), limits[1])

@@ -1,0 +1,197 @@
+"""The information that a test is expected to give, by quadrature of the engine's own scores.
+
+A unit that is still on test at time t adds E[g·gᵀ] for whatever can happen to it then, where g is
+the score of that outcome given survival to t. A censoring plan only sets how many are still there.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import bdtrc, gammainc, gammaincc
+
+from altcore.arrays import Array
+from altcore.data.plans import CensoringPlan
+from altcore.data.table import NO_CAUSE, Level
+from altcore.models.jet import Jet, Number, value_of
+from altcore.models.life_model import LifeModel
+from altcore.models.numerics import gauss_legendre
+from altcore.models.observations import Block, Sample, Seen, history_of
+from altcore.models.predictors import Predictors
+from altcore.models.structures import UNIT, CommonShock, Competing, Target
+from altcore.planning.designs import stop_of
+from altcore.progress import checkpoint
+
+_LAST_HAZARD = 30.0  # nothing outlives this much cumulative hazard
+# Panels, as shares of the cumulative hazard at the end of the test.
+_PANELS = np.array([1e-12, 1e-8, 1e-5, 1e-3, 0.01, 0.05, 0.2, 0.5, 1.0])
+_NODES = 8
+_LEVELS_AT_ONCE = 16  # of pairs, each of which takes a double integral
+_X, _Y = Target((0,)), Target((1,))
+_FAILED, _SURVIVED = Seen.FAILED, Seen.SURVIVED
+
+
+@dataclass(frozen=True, eq=False)
+class Yield:
+    """For one unit at each level. Pairs are timed by x."""
+
+    hazard: Array  # (nodes, levels): the cumulative hazard at each node
+    information: Array  # (nodes, levels, p, p), if the unit is on test there
+
+
+class _Quadrature:
+    """Levels that share a stress history, along the last axis of every array."""
+
+    def __init__(self, model: LifeModel, theta: Array, levels: Sequence[Level]) -> None:
+        predictors = Predictors(model, levels)
+        values = list(predictors.values(theta[None]).transpose(1, 2, 0))
+        follows = predictors.follows_history
+        history = history_of(levels, np.zeros((1, 1), dtype=int)) if follows else None
+        self.model, self.rows = model, predictors.rows
+        self.plain = predictors.structure(values, history)
+        self.jets = predictors.structure(values, history, 1)
+        self.steps = np.log(levels[0].profile.starts[1:]) if levels[0].profile else np.empty(0)
+        self.clock = _X if model.structure.paired else UNIT
+
+    def edges(self, target: Target, stop: float, panels: Array) -> Array:
+        """Of panels in log time, (panels + 1, levels), with one at each step in the stress."""
+        everywhere = np.ones((1, len(self.rows)))
+        log_stop = np.log(stop) * everywhere
+        end = -self.plain.log_survival(log_stop, target) if stop < np.inf else log_stop
+        hazards = np.maximum(np.fmin(end, _LAST_HAZARD), 1e-200) * panels[:, None]
+        edges = np.minimum(
+            self.plain.rough_log_time(hazards, target, self.model.log_time), log_stop
+        )
+        edges[-1] = np.where(end < _LAST_HAZARD, log_stop, edges[-1])
+        steps = np.clip(self.steps[:, None] * everywhere, edges[0], edges[-1])
+        return np.sort(np.vstack([edges, steps]), axis=0)
+
+    def at(self, log_time: Array, outcomes: Iterator[tuple[Block, Array]]) -> Yield:
+        """Each outcome is a block, (marks, nodes, levels), with the log weights of its cells."""
+        survival = self.jets.log_survival(log_time, self.clock)
+        count = self.rows.shape[1]
+        total = np.zeros((*log_time.shape, count, count))
+        for block, log_weight in outcomes:
+            checkpoint()
+            given = self.jets.log_likelihood(block) - survival
+            chance = np.exp(value_of(given) + log_weight)
+            score = _score(given, count, chance.shape) * np.sqrt(chance)
+            score = np.where(np.isfinite(score).all(axis=0), score, 0.0).transpose(2, 3, 0, 1)
+            total += score @ score.swapaxes(2, 3)
+        return Yield(-value_of(survival), self.rows.swapaxes(1, 2) @ total @ self.rows)
+
+    def failures(self, edges: Array, y_stop: float) -> Yield:
+        log_time, log_weight = _nodes(edges)
+        if self.model.structure.paired:
+            marks = self._partner(_FAILED, log_time, y_stop)
+            return self.at(log_time, ((block, own + log_weight) for block, own in marks))
+        causes = range(len(self.model.members)) if self.model.structure is Competing else [NO_CAUSE]
+        blocks = (_block((_FAILED,), cause - NO_CAUSE, log_time[None]) for cause in causes)
+        return self.at(log_time, ((block, log_weight) for block in blocks))
+
+    def survivors(self, stop: float) -> Yield:
+        """Of a pair whose x outlasts the test, y is still seen."""
+        log_stop = np.full((1, len(self.rows)), np.log(stop))
+        return self.at(log_stop, self._partner(_SURVIVED, log_stop, stop))
+
+    def _partner(self, x_seen: Seen, x: Array, stop: float) -> Iterator[tuple[Block, Array]]:
+        """All that y can do: fail before x, after it or with it, or outlast the test."""
+        edges, nothing = self.edges(_Y, stop, _PANELS)[:, None], np.zeros((1, 1, 1))
+        cases = [(_FAILED, -1, *_nodes(np.minimum(edges, x)))]
+        if x_seen is _FAILED:
+            cases.append((_FAILED, 1, *_nodes(np.maximum(edges, x))))
+            cases += [(_FAILED, 0, x[None], nothing)] * (self.model.structure is CommonShock)
+        if stop < np.inf:
+            cases.append((_SURVIVED, int(x_seen is _FAILED), nothing + np.log(stop), nothing))
+        for y_seen, order, y, log_weight in cases:
+            times = np.array([0.0, order]).reshape(2, 1, 1)
+            detail = self.plain.detail(Sample(times[0], times, times, times[0], times[0]))
+            yield _block((x_seen, y_seen), int(np.squeeze(detail)), x[None], y), log_weight
+
+
+def _block(seen: tuple[Seen, ...], detail: int, *log_times: Array) -> Block:
+    times, unused = np.stack(np.broadcast_arrays(*log_times)), np.empty(0)
+    return Block(seen, detail, unused, None, times, times, unused)
+
+
+def _nodes(edges: Array) -> tuple[Array, Array]:
+    """Log times within each panel, and the log of each one's weight in time."""
+    nodes, weights = (a.reshape(-1, *[1] * (edges.ndim - 1)) for a in gauss_legendre(_NODES))
+    widths, shape = np.diff(edges, axis=0)[:, None], (-1, *edges.shape[1:])
+    log_time = edges[:-1, None] + widths * nodes
+    return log_time.reshape(shape), (np.log(widths * weights) + log_time).reshape(shape)
+
+
+def _score(term: Number, count: int, shape: tuple[int, ...]) -> Array:
+    score = np.zeros((count, *shape))
+    for k, derivative in term.first.items() if isinstance(term, Jet) else ():
+        score[k] = derivative
+    return score
+
+
+@np.errstate(all="ignore")
+def unit_information(model: LifeModel, theta: Array, levels: Sequence[Level], stop: float) -> Array:
+    """(levels, p, p), from one unit that runs to failure or until `stop`."""
+    paired = model.structure.paired
+    size = 1 if any(lv.profile for lv in levels) else _LEVELS_AT_ONCE if paired else len(levels)
+    found = []
+    for start in range(0, len(levels), size):
+        q = _Quadrature(model, theta, levels[start : start + size])
+        parts = [q.failures(q.edges(q.clock, stop, _PANELS), stop)]
+        parts += [q.survivors(stop)] if paired and stop < np.inf else []
+        found.append(
+            sum(
+                np.einsum("nl,nlij->lij", np.nan_to_num(np.exp(-p.hazard)), p.information)
+                for p in parts
+            )
+        )
+    return np.concatenate(found)
+
+
+@np.errstate(all="ignore")
+def progressive_yield(model: LifeModel, theta: Array, level: Level, stop: float) -> Yield:
+    """On panels that are fine enough for the sudden drops that removals make."""
+    q = _Quadrature(model, theta, [level])
+    panels = np.append(_PANELS[:3], np.geomspace(1e-4, 1, 40))
+    return q.failures(q.edges(q.clock, stop, panels), np.inf)
+
+
+def _failure_laws(scheme: Sequence[int]) -> tuple[Array, Array]:
+    """The shape and rate of a gamma law for the cumulative hazard at each failure.
+
+    That hazard is a sum of exponential spacings; the gamma has its mean and variance.
+    """
+    at_risk = np.cumsum(1.0 + np.array(scheme[::-1]))[::-1]
+    mean, variance = np.cumsum(1 / at_risk), np.cumsum(at_risk**-2)
+    return mean**2 / variance, mean / variance
+
+
+def scheme_information(own: Yield, scheme: Sequence[int]) -> Array:
+    """(p, p), from all the units of one level."""
+    shape, rate = _failure_laws(scheme)
+    leaving, hazard = 1.0 + np.array(scheme), np.nan_to_num(own.hazard[:, 0])
+    on_test = leaving @ gammaincc(shape[:, None], rate[:, None] * hazard)
+    return np.tensordot(on_test, own.information[:, 0], 1)
+
+
+def plan_information(model: LifeModel, theta: Array, level: Level, plan: CensoringPlan) -> Array:
+    """(p, p), under a plan that has a scheme, or else a stop time or nothing."""
+    if plan.scheme:
+        return scheme_information(
+            progressive_yield(model, theta, level, stop_of(plan)), plan.scheme
+        )
+    return plan.units * unit_information(model, theta, [level], stop_of(plan))[0]
+
+
+@np.errstate(all="ignore")
+def failure_chances(model: LifeModel, theta: Array, level: Level, plan: CensoringPlan) -> Array:
+    """Element k is the chance of more than k failures."""
+    target = _X if model.structure.paired and plan.scheme else UNIT
+    stop, hazard = stop_of(plan), np.inf
+    if stop < np.inf:
+        structure = Predictors(model, [level]).at(theta)
+        hazard = -structure.log_survival(np.log([[stop]]), target).item()
+    if plan.scheme:
+        shape, rate = _failure_laws(plan.scheme)
+        return gammainc(shape, rate * hazard)
+    return bdtrc(np.arange(plan.units), plan.units, -np.expm1(-hazard))

@@ -1,0 +1,263 @@
+"""One chunk of a study: simulate a batch of tests, and apply every estimator to each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from altcore.analysis.bayes import add_posterior, check_priors, prior_texts
+from altcore.analysis.figures import Figure, figures_of
+from altcore.analysis.fitted import Fitted
+from altcore.analysis.intervals import choose_method
+from altcore.analysis.validation import check_settings, choose
+from altcore.arrays import Array
+from altcore.inference.bounds import Bounder, likelihood_ends, normal_reach, tail_of, wald_ends
+from altcore.inference.mle import Fits, refit
+from altcore.inference.profile import Linearised, Profiler
+from altcore.limits import MAX_STUDY_REPLICATES
+from altcore.models.evaluation import QuantitySet
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from altcore.models.quantities import Quantity
+from altcore.models.simulation import simulate, table_of
+from altcore.planning.designs import require
+from altcore.planning.experiment import ESTIMATORS, RESAMPLED, STUDY_INTERVALS, Experiment, Study
+from altcore.planning.truth import Truth, in_paper_terms, truth_of
+from altcore.spec import Settings
+
+_UNITS_IN_A_CHUNK, _LARGEST_CHUNK, _SLOW_CHUNK = 60_000, 500, 4
+RHAT_LIMIT = 1.1  # a study's chains are short, which by itself raises R-hat to about 1.02
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """Views of one array, whose last axis runs over the tests. NaN is no result."""
+
+    estimates: Array  # (estimators, figures, tests)
+    bounds: Array  # (methods, lower and upper, figures, tests)
+    failures: Array  # (levels, tests)
+    duration: Array
+    estimable: Array
+    at_edge: Array
+    rhat: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One design, with all that is to be estimated in each of its tests."""
+
+    name: str
+    truth: Truth
+    study: Study
+    settings: Settings
+    figures: Sequence[Figure]
+
+    @classmethod
+    def of(cls, experiment: Experiment, index: int) -> "Trial":
+        study, first = experiment.study, truth_of(experiment)
+        truth = truth_of(experiment, index) if index else first
+        settings = _settings(study, experiment.seed, first)
+        check_priors(truth.model, settings)
+        paper = truth.model.paper_parameters and in_paper_terms(experiment, first.model)
+        require(truth.model.free, "Every parameter is held, so there is nothing to estimate.")
+        wanted = ("paper_parameters" if paper else "parameters", "life", "reliability")
+        figures = [
+            replace(f, group=f.group.removeprefix("paper_"))
+            for f in figures_of(truth.model, settings)
+            if f.group in wanted
+            and not (f.quantity.parameter and truth.model.is_held(f.quantity.parameter))
+        ]
+        return cls(experiment.design_names[index], truth, study, settings, figures)
+
+    @cached_property
+    def quantities(self) -> QuantitySet:
+        return QuantitySet(self.truth.model, [figure.quantity for figure in self.figures])
+
+    @cached_property
+    def estimators(self) -> dict[str, str]:
+        """Labels by name, with one LINEX estimator for each c."""
+        found = {}
+        for name in self.study.estimators:
+            if name == "bayes-linex":
+                found |= {_linex(c): f"LINEX, c = {c:g}" for c in self.study.linex}
+            else:
+                found[name] = ESTIMATORS[name]
+        return found
+
+    @property
+    def priors(self) -> dict[str, str]:
+        """The user's, and a chosen preset's."""
+        return {p.name: text for p, text in prior_texts(self.truth.model, self.settings).items()}
+
+    @property
+    def chunk_size(self) -> int:
+        """It must not depend on the number of workers, since the random numbers follow from it."""
+        study, units = self.study, self.truth.model.units.sum()
+        most = _LARGEST_CHUNK // (5 if "likelihood" in study.intervals else 1)
+        most = _SLOW_CHUNK if study.bayes or study.resamples else most
+        return int(np.clip(_UNITS_IN_A_CHUNK // units, 1, most))
+
+    @property
+    def _shapes(self) -> list[tuple[int, ...]]:
+        figures, methods = len(self.figures), len(self.study.intervals)
+        return [(len(self.estimators), figures), (methods, 2, figures), (len(self.truth.plans),)]
+
+    @property
+    def width(self) -> int:
+        """How many numbers each test gives."""
+        return int(sum(np.prod(shape) for shape in self._shapes)) + 4
+
+    def outcomes(self, numbers: Array) -> Outcomes:
+        *parts, rest = np.split(numbers, np.cumsum([np.prod(shape) for shape in self._shapes]))
+        tests = numbers.shape[1]
+        shaped = (a.reshape(*s, tests) for a, s in zip(parts, self._shapes, strict=True))
+        return Outcomes(*shaped, *rest)
+
+
+def _linex(c: float) -> str:
+    return f"bayes-linex({c:.12g})"
+
+
+def _settings(study: Study, seed: int, first: Truth) -> Settings:
+    require(
+        1 <= study.replicates <= MAX_STUDY_REPLICATES,
+        f"The number of replicates must be from 1 to {MAX_STUDY_REPLICATES:,}, "
+        f"not {study.replicates:,}.",
+    )
+    require(study.estimators, "Choose at least one estimator.")
+    for what, names, known in (
+        ("estimator", study.estimators, ESTIMATORS),
+        ("interval", study.intervals, STUDY_INTERVALS),
+    ):
+        for name in names:
+            choose(what, name, known)
+            require(names.count(name) == 1, f"The {what} '{name}' is listed twice.")
+    require(
+        ("bayes-linex" in study.estimators) == bool(study.linex),
+        "The estimator bayes-linex and its values of c ('linex') go together.",
+    )
+    require(study.bayes or not study.priors, "Priors need a Bayesian estimator or interval.")
+    settings = Settings(
+        confidence=study.confidence,
+        replicates=study.bootstrap_replicates,
+        seed=seed,
+        life=study.life,
+        at=study.at,
+        bayes=study.bayes,
+        priors=study.priors,
+        draws=study.draws,
+        linex=study.linex,
+        balance=study.balance,
+    )
+    check_settings(settings)
+    require(
+        not study.resamples
+        or (study.bootstrap_replicates + 1) * tail_of(study.confidence, "both") >= 1,
+        f"{study.bootstrap_replicates:,} bootstrap replicates are too few for this confidence.",
+    )
+    if study.at or first.model.use is None:
+        return settings
+    life = first.values([Quantity("life", first.model.use, study.life[0])])[0]
+    return replace(settings, at=(float(f"{life:.2g}"),) if 0 < life < np.inf else ())
+
+
+@np.errstate(all="ignore")
+def run_tests(trial: Trial, tests: int, rng: np.random.Generator) -> Array:
+    """(trial.width, tests)."""
+    truth, numbers = trial.truth, np.full((trial.width, tests), np.nan)
+    out = trial.outcomes(numbers)
+    sample = simulate(truth.predictors, truth.theta, list(truth.plans.values()), tests, rng)
+    _describe(sample, out)
+    likelihood = Likelihood.of(truth.predictors, sample)
+    fits = refit(likelihood, truth.theta)
+    out.estimable[:], out.at_edge[:] = fits.estimable, fits.estimable & fits.at_limit.any(axis=1)
+    if fits.estimable.any():
+        _maximum_likelihood(trial, likelihood, fits, out)
+    if trial.study.bayes or trial.study.resamples:
+        for test, seed in enumerate(rng.integers(2**62, size=tests).tolist()):
+            fitted = _fitted(trial, sample, likelihood, fits, test, seed)
+            if fitted.estimable:
+                _resample(trial, fitted, out.bounds[..., test])
+            if trial.study.bayes:
+                _posterior(trial, fitted, out, test)
+    return numbers
+
+
+def _describe(sample: Sample, out: Outcomes) -> None:
+    ended = np.isfinite(sample.upper)
+    np.copyto(out.failures, 0.0)
+    np.add.at(out.failures, sample.level, sample.weight * ended.any(axis=0))
+    last = np.where(ended, sample.upper, sample.lower).max(axis=0)
+    out.duration[:] = np.where(sample.weight > 0, last, 0.0).max(axis=0)
+
+
+def _maximum_likelihood(trial: Trial, likelihood: Likelihood, fits: Fits, out: Outcomes) -> None:
+    """Estimates, and the bounds that need no resampling, for the whole batch at once."""
+    quantities, usable = trial.quantities, np.flatnonzero(fits.estimable)
+    which = np.tile(np.arange(len(quantities)), len(usable))
+    sets = np.repeat(usable, len(quantities))
+    near = Linearised.at(quantities, fits, which, sets)
+
+    def natural(psi: Array) -> Array:
+        return quantities.natural(psi.reshape(len(usable), -1)).T
+
+    if "mle" in trial.estimators:
+        out.estimates[list(trial.estimators).index("mle")][:, usable] = natural(near.psi)
+    tail = tail_of(trial.study.confidence, "both")
+    is_parameter = np.array([q.parameter is not None for q in quantities.quantities])[which]
+    # As in an analysis: with no standard error, a parameter at an edge takes the likelihood ratio.
+    on_edge = is_parameter & ~(near.se > 0)
+    searched = {"wald": on_edge, "likelihood": on_edge | np.isfinite(near.psi)}
+    for k, method in enumerate(trial.study.intervals):
+        if method not in searched:
+            continue
+        ends, i = wald_ends(quantities, near, which, tail), np.flatnonzero(searched[method])
+        if len(i):
+            profiler, reach = Profiler(likelihood, quantities), np.full((2, len(i)), 1.0)
+            reach *= normal_reach(tail)
+            ends[:, i] = likelihood_ends(profiler, fits, which[i], sets[i], reach)
+        first, second = natural(ends[0]), natural(ends[1])
+        out.bounds[k][:, :, usable] = np.minimum(first, second), np.maximum(first, second)
+
+
+def _fitted(
+    trial: Trial, sample: Sample, batch: Likelihood, fits: Fits, test: int, seed: int
+) -> Fitted:
+    """One test of the batch, as an analysis of real data would hold it."""
+    likelihood, own = batch.one(test), fits.take(np.array([test]))
+    settings = replace(trial.settings, seed=seed)
+    return Fitted(
+        table_of(trial.truth.model, sample, test),
+        settings,
+        likelihood,
+        own,
+        trial.figures,
+        {level.key: plan for level, plan in trial.truth.plans.items()},
+        Bounder(likelihood, own, settings.confidence, settings.sides),
+    )
+
+
+def _resample(trial: Trial, fitted: Fitted, bounds: Array) -> None:
+    for k, method in enumerate(trial.study.intervals):
+        if method in RESAMPLED:
+            asked = replace(fitted, settings=replace(fitted.settings, interval=method))
+            found = choose_method(asked).fitted.bounds(trial.quantities.quantities)
+            bounds[k] = [b.lower for b in found], [b.upper for b in found]
+
+
+def _posterior(trial: Trial, fitted: Fitted, out: Outcomes, test: int) -> None:
+    posterior = add_posterior(fitted)[1]
+    if posterior is None:
+        return
+    out.rhat[test] = posterior.rhat
+    for j, s in enumerate((*posterior.parameters, *posterior.life, *posterior.reliability)):
+        points = {"bayes-mean": s.mean, "bayes-median": s.median, "bayes-balanced": s.balanced}
+        points |= {_linex(c): value for c, value in s.linex.items()}
+        for k, name in enumerate(trial.estimators):
+            if points.get(name) is not None:
+                out.estimates[k, j, test] = points[name]
+        credible = {"equal-tailed": s.equal_tailed, "highest-density": s.highest_density}
+        for k, method in enumerate(trial.study.intervals):
+            if method in credible:
+                out.bounds[k, :, j, test] = credible[method]

@@ -1,0 +1,72 @@
+"""A design as a data sheet: blank, to be filled in as the test runs, or with simulated results."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from altcore.data.plans import CensoringPlan
+from altcore.data.roles import HISTORY_ROLES, stress_number
+from altcore.data.sheet import Column, Sheet
+from altcore.data.sheet_forms import sheet_from_table
+from altcore.models.simulation import simulate, table_of
+from altcore.models.structures import STRUCTURES
+from altcore.planning.designs import outline, plans_of
+from altcore.planning.experiment import Experiment
+from altcore.planning.truth import Plans, check_experiment, model_for, truth_of
+from altcore.spec import Model, Settings
+
+
+@dataclass(frozen=True)
+class NewTest:
+    sheet: Sheet
+    model: Model
+    settings: Settings
+
+
+def _new_test(experiment: Experiment, sheet: Sheet, plans: Plans) -> NewTest:
+    first = (experiment.planner.fraction,) if experiment.planner else ()
+    settings = Settings(
+        life=tuple(dict.fromkeys((*first, *experiment.study.life, 0.5))),
+        at=experiment.study.at,
+        plans={level.key: plan for level, plan in plans.items()},
+    )
+    return NewTest(sheet, experiment.model, settings)
+
+
+@np.errstate(all="ignore")
+def simulated_test(experiment: Experiment, index: int = 0) -> NewTest:
+    truth, rng = truth_of(experiment, index), np.random.default_rng(experiment.seed)
+    sample = simulate(truth.predictors, truth.theta, list(truth.plans.values()), 1, rng)
+    return _new_test(experiment, sheet_from_table(table_of(truth.model, sample)), truth.plans)
+
+
+def blank_test(experiment: Experiment, index: int = 0) -> NewTest:
+    """A row for each unit, failure or inspection that the plans foresee. No result is filled in."""
+    check_experiment(experiment)
+    plans = plans_of(experiment, index)
+    table = outline(experiment, plans, model_for(experiment, plans).durations)
+    rows = [(i, row) for i, plan in enumerate(plans.values()) for row in _rows(plan)]
+    levels = sheet_from_table(table).take([i for i, _ in rows])
+    stresses = [c for c in levels.columns if stress_number(c.role) or c.role in HISTORY_ROLES]
+    roles = _result_roles(experiment, [plan.kind for plan in plans.values()])
+    results = Sheet.of({role: [row.get(role) for _, row in rows] for role in roles})
+    columns: list[Column] = [*stresses, *results.columns]
+    return _new_test(experiment, replace(levels, columns=tuple(columns)), plans)
+
+
+def _rows(plan: CensoringPlan) -> list[dict[str, float]]:
+    if plan.inspections:
+        looks = zip((0.0, *plan.inspections), plan.inspections, strict=False)
+        return [{"time_lower": a, "time_upper": b, "count": 0} for a, b in looks]
+    if plan.scheme:
+        return [{"removed": removed} for removed in plan.scheme]
+    return [{}] * (plan.failures or plan.units)
+
+
+def _result_roles(experiment: Experiment, kinds: list[str]) -> list[str]:
+    paired = STRUCTURES[experiment.model.structure].paired
+    roles = ["x", "x_status", "y", "y_status"] if paired else ["time", "status"]
+    if "inspection" in kinds:
+        roles = roles * (set(kinds) != {"inspection"}) + ["time_lower", "time_upper", "count"]
+    removes = not set(kinds).isdisjoint(("progressive", "hybrid", "binomial"))
+    return roles + ["removed"] * removes + ["cause"] * bool(experiment.causes)

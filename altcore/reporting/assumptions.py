@@ -1,0 +1,67 @@
+"""What a study or a plan takes as true."""
+
+from collections.abc import Iterator
+
+from altcore.models.distributions import DISTRIBUTIONS
+from altcore.models.parameters import Parameter
+from altcore.planning.experiment import Experiment
+from altcore.planning.truth import Truth, in_paper_terms, settling
+from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
+from altcore.reporting.labels import Labels, sentence_case
+from altcore.reporting.numbers import format_exact, format_percent
+from altcore.version import __version__
+
+
+def footer(experiment: Experiment) -> str:
+    return f"ALT Workbench {__version__}, seed {experiment.seed}"
+
+
+def assumption_elements(experiment: Experiment, truth: Truth, title: str) -> Iterator[Element]:
+    if experiment.description:
+        yield Paragraph(experiment.description)
+    yield Facts("model", "Model", tuple(_model(experiment, truth)))
+    parameters = _given(experiment, truth)
+    values = truth.named(parameters)
+    rows = [
+        (
+            p.label,
+            p.name,
+            values[p.name],
+            "held as known" if truth.model.is_held(p) else "estimated",
+        )
+        for p in parameters
+    ]
+    yield Table("values", title, ("Parameter", "Name", "Value", "In each test it is"), rows)
+
+
+def _given(experiment: Experiment, truth: Truth) -> list[Parameter]:
+    model = truth.model
+    known = {p.name for p in model.parameters + model.paper_parameters}
+    paper = known >= set(experiment.values) and in_paper_terms(experiment, model)
+    return settling(model, paper=paper) + [p for p in model.parameters if model.is_held(p)]
+
+
+def _model(experiment: Experiment, truth: Truth) -> Iterator[tuple[str, Cell]]:
+    model, spec, labels = truth.model, experiment.model, Labels(experiment.model)
+    if model.preset:
+        yield "Published model", f"{model.preset.label}. {model.preset.credit}"
+    copula = f", {model.copula.label} copula" * (model.copula.name != "independent")
+    yield "Structure", model.structure.label + copula
+    for life in model.lifetimes if spec.members else model.lifetimes[:1]:
+        whose = f": {life.name}" * bool(spec.members)
+        own = life.distribution if spec.members else DISTRIBUTIONS[spec.distribution]
+        yield f"Distribution{whose}", own.label
+        for k, r in enumerate(life.regression.relationships):
+            yield labels.stress_axis(k) + whose, f"{r.label}: {r.formula}"
+    options = {
+        "Stress multiplies the hazard": model.by_hazard,
+        "The stresses interact": spec.interaction,
+        "A scale for each level, then a least-squares line": spec.two_stage,
+    }
+    yield from (("Acceleration", words) for words, holds in options.items() if holds)
+    if spec.stresses:
+        yield "Use condition", sentence_case(labels.use) or "Not given"
+    for known in experiment.lives:
+        where = ", ".join(labels.stress(k, s) for k, s in enumerate(known.stress)) or "use"
+        time = f"{format_exact(known.time)} {spec.time_unit}".strip()
+        yield "Known life", f"{format_percent(known.fraction)} fail by {time} at {where}"

@@ -1,0 +1,192 @@
+"""The report of the test planner."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from altcore.analysis.figures import life_label
+from altcore.data.plans import format_scheme
+from altcore.data.table import Level
+from altcore.planning.planner import Appraisal, PlanResult
+from altcore.reporting.assumptions import assumption_elements, footer
+from altcore.reporting.elements import Cell, Element, Report, Section, Table
+from altcore.reporting.labels import Labels, counted, listed, sentence_case
+from altcore.reporting.numbers import Percent, format_exact, format_number, format_percent
+from altcore.reporting.plan_plots import layout_plots, sensitivity_plot, units_plot
+
+_AS_PLANNED = "As planned"
+
+
+@np.errstate(all="ignore")
+def plan_report(result: PlanResult) -> Report:
+    experiment, labels = result.experiment, Labels(result.experiment.model)
+    cases = {
+        case: [
+            ({_AS_PLANNED: plan.precision} | dict(plan.sensitivity))[case] for plan in result.plans
+        ]
+        for case in (_AS_PLANNED, *result.plans[0].sensitivity)
+    }
+    sections = {
+        ("plans", "Plans"): (_precision(result), _levels(result, labels), *layout_plots(result)),
+        ("units", "Units needed"): (units_plot(result),),
+        ("sensitivity", "If the values are off"): (
+            _sensitivity(result, cases),
+            sensitivity_plot(result, cases),
+        ),
+        ("check", "Check by simulation"): _check(result, labels),
+        ("model", "Model"): assumption_elements(experiment, result.truth, "Planning values"),
+    }
+    made = [Section(name, title, tuple(parts)) for (name, title), parts in sections.items()]
+    return Report(
+        title=experiment.title or "Test plan",
+        headline=_headline(result, labels),
+        detail=_detail(result, labels),
+        warnings=result.warnings,
+        sections=tuple(section for section in made if section.elements),
+        footer=footer(experiment),
+    )
+
+
+def _condition(level: Level, labels: Labels) -> str:
+    """The planner's step is spelt out, since its time is the answer."""
+    profile = level.profile
+    if profile is None or len(profile.starts) != 2 or any(profile.rates) or level.stresses[1:]:
+        return labels.condition(level) or "all units"
+    first, second = (labels.stress(0, stress) for stress in profile.stresses)
+    return f"{first} until {labels.given_time(profile.starts[1])}, then {second}"
+
+
+def _headline(result: PlanResult, labels: Labels) -> str:
+    best, planner = result.plans[0], result.planner
+    if planner.kind == "progressive":
+        schemes = [
+            f"({format_scheme(plan.scheme)})"
+            + f" at {_condition(level, labels)}" * bool(level.stresses)
+            for level, plan in best.plans.items()
+        ]
+        advice = f"Remove units by the scheme {listed(schemes)}."
+    else:
+        groups = [f"{p.units:,} at {_condition(level, labels)}" for level, p in best.plans.items()]
+        joined = "; ".join(groups) if len(planner.highest) > 1 else listed(groups)
+        advice = f"Test {joined.replace(' at ', ' units at ', 1)}."
+    return (
+        f"{advice} The {format_percent(planner.confidence)} bounds on "
+        f"{life_label(planner.fraction)} should then be within a factor of about "
+        f"{format_number(best.precision, 3)} of its estimate."
+    )
+
+
+def _detail(result: PlanResult, labels: Labels) -> str:
+    planner = result.planner
+    where = f" at {labels.use}" * bool(labels.use)
+    text = f"The planning values give a {life_label(planner.fraction)} of {labels.duration(result.life)}{where}."
+    if planner.duration:
+        text += f" The test stops at {labels.given_time(planner.duration)}."
+    if not result.checked:
+        return f"{text} Not yet checked by simulation."
+    return f"{text} Each plan was checked on {counted(planner.replicates, 'simulated test')}."
+
+
+def _precision(result: PlanResult) -> Table:
+    factor = format_exact(result.planner.precision)
+    rows = [
+        (
+            plan.name,
+            plan.units,
+            plan.precision,
+            plan.standard_error,
+            plan.simulated["standard_error"].value if plan.simulated else None,
+            plan.units_needed,
+        )
+        for plan in result.plans
+    ]
+    columns = ("Precision factor", "SE of log life", "SE, simulated", f"Units for factor {factor}")
+    note = (
+        "The bounds are the estimate times or divided by the precision factor: nearer 1 is better. "
+        "It and the units are large-sample figures."
+    )
+    if result.planner.kind == "constant":
+        note += " The optimum cannot show a bend in the life-stress line; the other plans can."
+    title = f"Precision of {life_label(result.planner.fraction)} in use"
+    return Table("precision", title, ("Plan", "Units", *columns), rows, note)
+
+
+def _levels(result: PlanResult, labels: Labels) -> Table:
+    schemes = result.planner.kind == "progressive"
+    rows = [
+        (
+            plan.name,
+            sentence_case(_condition(level, labels)),
+            own.units,
+            *[format_scheme(own.scheme)] * schemes,
+            outlook.failures,
+            _chance(outlook.chance_of_too_few),
+            _chance(outlook.chance_of_none),
+        )
+        for plan in result.plans
+        for (level, own), outlook in zip(plan.plans.items(), plan.levels, strict=True)
+    ]
+    few = f"Chance of under {result.planner.least_failures}"
+    columns = (
+        "Plan",
+        "Level",
+        "Units",
+        *["Scheme"] * schemes,
+        "Expected failures",
+        few,
+        "Chance of none",
+    )
+    note = "Survivors withdrawn at each failure; 0*4 is four zeros." * schemes
+    return Table("levels", "Levels", columns, rows, note)
+
+
+def _chance(chance: float) -> Percent:
+    """Smaller ones are beyond what planning values can tell."""
+    return Percent(round(chance, 5))
+
+
+def _sensitivity(result: PlanResult, cases: dict[str, list[float]]) -> Table:
+    note = (
+        "Each plan is run as it stands, with one planning value wrong. Where stress matters more or "
+        "less, every slope changes, and life at the highest stress stays the same."
+    )
+    columns = ("If", *(plan.name for plan in result.plans))
+    rows = [(case, *factors) for case, factors in cases.items()]
+    return Table("sensitivity", "Precision factor if the values are off", columns, rows, note)
+
+
+def _check(result: PlanResult, labels: Labels) -> Iterator[Element]:
+    if not result.checked:
+        return
+    columns = (
+        "Plan",
+        "Large-sample SE",
+        "Simulated SE",
+        "± SE",
+        "Median precision factor",
+        "Median estimate / true",
+        "No estimate",
+        "Mean failures",
+        labels.timed("Mean duration"),
+    )
+    note = (
+        "SE is the standard deviation of the log of the estimated life, over the tests that gave an "
+        "estimate, and ± its Monte Carlo error. The median factor is that of each test's Wald bounds."
+    )
+    title = f"{counted(result.planner.replicates, 'simulated test')} of each plan"
+    yield Table("simulation", title, columns, list(map(_check_row, result.plans)), note)
+
+
+def _check_row(plan: Appraisal) -> tuple[Cell, ...]:
+    seen = plan.simulated
+    assert seen is not None
+    return (
+        plan.name,
+        plan.standard_error,
+        *seen["standard_error"],
+        seen["median_precision"].value,
+        seen["median_ratio"].value,
+        Percent(seen["no_estimate"].value),
+        seen["failures"].value,
+        seen["duration"].value,
+    )

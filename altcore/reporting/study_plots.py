@@ -1,0 +1,78 @@
+"""A study's designs side by side: one small plot for each figure."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from altcore.planning.experiment import STUDY_INTERVALS
+from altcore.planning.performance import Measured, Performance, Score
+from altcore.reporting.elements import GREY, Axis, Gallery, Plot, Series
+
+_MOST_PLOTS = 12
+_BARS = "Bars reach two Monte Carlo standard errors each way."
+
+
+def scores_of(designs: Sequence[Performance], kind: str) -> list[tuple[str, Score]]:
+    """With their design's name, by figure, then method, then design. Life in use comes first."""
+    groups: dict[tuple[str, str], list[tuple[str, Score]]] = {}
+    for design in designs:
+        for score in getattr(design, kind):
+            key = score.figure.label, score.method
+            groups.setdefault(key, []).append((design.trial.name, score))
+    scores = [entry for group in groups.values() for entry in group]
+    return sorted(scores, key=lambda entry: entry[1].figure.group == "parameters")
+
+
+def _plots(
+    designs: Sequence[Performance],
+    kind: str,
+    methods: Mapping[str, str],
+    measure: Callable[[Score], Measured],
+    x: Axis,
+    *marks: Series,
+) -> tuple[Plot, ...]:
+    """A row for each design, and a colour for each method; with one design, a row for each method."""
+    scores, names = scores_of(designs, kind), [design.trial.name for design in designs]
+    plots = []
+    for figure in list(dict.fromkeys(score.figure.label for _, score in scores))[:_MOST_PLOTS]:
+        series = []
+        for k, (method, label) in enumerate(methods.items()):
+            own = [(d, s) for d, s in scores if (s.figure.label, s.method) == (figure, method)]
+            value, error = np.array([measure(score) for _, score in own]).T
+            rows = np.array([names.index(design) for design, _ in own], dtype=float)
+            rows += k if len(names) == 1 else 0.7 * ((k + 0.5) / len(methods) - 0.5)
+            shown = label if len(names) > 1 and len(methods) > 1 else ""
+            ends = value - 2 * error, value + 2 * error
+            series.append(Series("hinterval", shown, value, rows, *ends, k, name=label))
+        y = Axis("", categories=tuple(names if len(names) > 1 else methods.values()))
+        plots.append(Plot(figure, figure, x, y, (*marks, *series)))
+    return tuple(plots)
+
+
+def error_plots(designs: Sequence[Performance]) -> Iterator[Gallery]:
+    for name, label in (
+        ("median_absolute_error", "Median absolute error"),
+        ("mse", "Mean squared error"),
+    ):
+        plots = _plots(
+            designs,
+            "estimators",
+            designs[0].trial.estimators,
+            lambda score, name=name: score.measures[name],  # type: ignore[misc]
+            Axis(label, limits=(0, None)),
+        )
+        yield Gallery(name, label, plots, f"Smaller is better. {_BARS}")
+
+
+def coverage_plots(designs: Sequence[Performance]) -> Iterator[Gallery]:
+    study = designs[0].trial.study
+    if study.intervals:
+        plots = _plots(
+            designs,
+            "intervals",
+            {method: STUDY_INTERVALS[method] for method in study.intervals},
+            lambda score: score.measures["coverage"],
+            Axis("Tests in which the interval holds", "percent"),
+            Series("vline", "", np.array([study.confidence]), colour=GREY, name="Promised"),
+        )
+        yield Gallery("coverage", "Coverage", plots, f"The grey line is the promise. {_BARS}")
