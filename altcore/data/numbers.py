@@ -65,6 +65,11 @@ def parse_number(text: str, decimal: str = ".") -> float | None:
     return float(f"{infinite[1]}inf") if infinite else None
 
 
+def is_number(text: str) -> bool:
+    """Under either decimal mark."""
+    return any(parse_number(text, mark) is not None for mark in OTHER_MARK)
+
+
 def parse_plain(cells: Sequence[str], decimal: str) -> Array | None:
     """The quick way, where every cell is empty (NaN) or a number with no frills."""
     joined = "\n".join(cells)

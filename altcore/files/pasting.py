@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from altcore.data.editing import with_block
-from altcore.data.numbers import OTHER_MARK, parse_number
+from altcore.data.numbers import OTHER_MARK, is_number
 from altcore.data.roles import EXTRA, holds_numbers, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import quoted, text_key
@@ -50,7 +50,7 @@ class Pasted:
         if at is None or not any(has_number(grid.row(i)) for i in range(at + 1, len(grid))):
             return None
         row = grid.row(at)
-        if all(parse_number(cell) is not None for cell in row if cell) and not numbers_too:
+        if all(is_number(cell) for cell in row if cell) and not numbers_too:
             return None
         return row if len(row) > 1 or read_header(row[0]).role else None
 
@@ -113,7 +113,7 @@ def _is_one_number(line: str) -> bool:
     number = line.strip().rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ°% ")
     grouped = " " in number.strip() and not all(len(part) == 3 for part in number.split()[1:])
     word = not has_number([line])
-    return word or (not grouped and any(parse_number(number, m) is not None for m in OTHER_MARK))
+    return word or (not grouped and is_number(number))
 
 
 def merged(sheet: Sheet, pasted: Sheet, row: int) -> Sheet:

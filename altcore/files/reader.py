@@ -15,7 +15,7 @@ from altcore.files.reading.delimited import text_grid
 from altcore.files.reading.encoding import Decoded, decode
 from altcore.files.reading.grid import Grid
 from altcore.files.reading.locate import RawTable, locate
-from altcore.files.reading.mapping import ColumnMap
+from altcore.files.reading.mapping import map_columns
 from altcore.files.reading.profile_tables import with_profiles
 from altcore.files.reading.workbook import Workbook, is_workbook
 from altcore.files.source import read_bytes
@@ -74,7 +74,7 @@ class Source:
             try:
                 sizes[name] = len(grid := self.cells(name, None)[0])
                 table = locate(grid) if len(grid) > 1 else None
-                roles = ColumnMap(table, {}).roles if table and table.lines else []
+                roles = map_columns(table, {}).roles if table and table.lines else []
             except InputError:  # it may be the one that the user wants, so it is offered
                 roles = ["time"]
             found += [name] if any(role in (*TIME_ROLES, LEVEL) for role in roles) else []
@@ -167,7 +167,7 @@ def _read(
         text_key(key) for key in options.columns if isinstance(key, str) and not key.isdigit()
     )
     table = so_far.table = locate(grid, options.header_line, named)
-    columns = ColumnMap(table, options.columns)
+    columns = map_columns(table, options.columns)
     so_far.roles = tuple(columns.roles)
     if decoded.doubt and (columns.problem or _text_matters(table, columns.roles)):
         raise decoded.doubt

@@ -13,7 +13,15 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QFont
 
 from altcore.data.checks import Marks
-from altcore.data.roles import EXTRA, PROFILE_ROLES, ROLES, holds_numbers, role_label, stress_number
+from altcore.data.roles import (
+    EXTRA,
+    PROFILE_ROLES,
+    ROLES,
+    STATUS_ROLES,
+    holds_numbers,
+    role_label,
+    stress_number,
+)
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import text_key
 from altcore.limits import MAX_ROWS
@@ -106,7 +114,9 @@ class SheetModel(QAbstractTableModel):
         if role == Role.EditRole:
             return self.text(index.row(), index.column())
         if role == Role.TextAlignmentRole:
-            return _RIGHT if holds_numbers(self.sheet.columns[index.column()].role) else None
+            use = self.sheet.columns[index.column()].role
+            centred = Qt.AlignmentFlag.AlignCenter if use in STATUS_ROLES else None
+            return _RIGHT if holds_numbers(use) else centred
         if role == Role.FontRole:
             return self._struck if index.row() in self.sheet.left_out else None
         if role == Role.BackgroundRole:

@@ -93,7 +93,7 @@ class UseProfileDialog(QDialog):
         self.period.setMaximumWidth(140)
         self._problem = label(role="error")
         self._buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
-        GridCommands(self.editor, self.editor.view)
+        self.commands = GridCommands(self.editor, self.editor.view)
         QShortcut(QKeySequence.StandardKey.Undo, self, self._undo)
 
         column = QVBoxLayout(self)

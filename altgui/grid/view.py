@@ -33,6 +33,7 @@ class GridView(QTableView):
         self.setItemDelegate(self._delegate)
         self.setAccessibleName(name)
         self.setWordWrap(False)
+        self.setStyleSheet("QTableView { gridline-color: palette(mid); }")
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setEditTriggers(
             _Trigger.DoubleClicked | _Trigger.EditKeyPressed | _Trigger.AnyKeyPressed

@@ -37,8 +37,10 @@ class PreviewTable(QTableWidget):
             self._shown = shown
             self._fill(table)
         stresses = sum(stress_number(role) > 0 for role in reading.roles)
-        for chooser, role in zip(self.choosers, reading.roles, strict=False):
+        for i, (chooser, role) in enumerate(zip(self.choosers, reading.roles, strict=False)):
             _offer(chooser, role, max(stresses + 1, stress_number(role)))
+            least = self.fontMetrics().horizontalAdvance(chooser.currentText()) + 40
+            self.setColumnWidth(i, max(least, 90, self.horizontalHeader().sectionSizeHint(i) + 10))
         if table:
             self._mark(reading.roles, None if LEVEL in reading.roles else checked)
 
@@ -59,8 +61,6 @@ class PreviewTable(QTableWidget):
             self.setCellWidget(0, i, chooser)
             for row, cell in enumerate(cells[:rows], 1):
                 self.setItem(row, i, QTableWidgetItem(cell[:200]))
-            least = self.fontMetrics().horizontalAdvance("Last seen running") + 34
-            self.setColumnWidth(i, max(least, self.horizontalHeader().sectionSizeHint(i)))
         self.setRowHeight(0, self.choosers[0].sizeHint().height() + 4)
 
     def _choose(self) -> None:
@@ -83,3 +83,4 @@ def _offer(chooser: QComboBox, role: str, stresses: int) -> None:
     labels = {r: role_label(r) for r in (EXTRA, *roles)} | {LEVEL: "Times at this level"}
     refill(chooser, labels)
     select(chooser, role)
+    chooser.view().setMinimumWidth(chooser.sizeHint().width())

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from altcore.data.numbers import parse_number
+from altcore.data.numbers import is_number
 from altcore.files.reading.grid import HEAD_ROWS, Grid, make_grid, refuse_extent
 from altcore.files.reading.headers import header_score
 from altcore.limits import MAX_CELLS
@@ -55,18 +55,17 @@ def _rating(text: str, separator: str) -> int:
         rows.extend(islice(filled, HEAD_ROWS))
     except InputError:
         pass  # judged on the rows above the fault, which is reported when all are read
-    split = [row for row in rows if len(row) > 1]
     last = rows[len(rows) // 2 :]
-    if not split or 2 * sum(len(row) > 1 for row in last) < len(last):
-        return max((s for s in map(header_score, split) if s > 1 and separator != " "), default=-1)
-    score = max(map(header_score, split))
+    # Spaces split a header of several words into more fields than the rows have.
+    widest = max(map(len, last), default=0) if separator == " " else len(text)
+    split = [row for row in rows if 1 < len(row) <= widest]
+    score = max(map(header_score, split), default=-1)
+    if 2 * sum(len(row) > 1 for row in last) < len(last):
+        return score if score > 1 and separator != " " else -1
     # Under a lone header, 1,5 and 1 500 are numbers and not pairs of fields.
-    if not score and separator in ", " and any(header_score(r) for r in rows if len(r) == 1):
-        if all(parse_number(separator.join(row).split("h")[0], ",") for row in split[:5]):
-            return -1
-        if separator == " " or all(parse_number(",".join(row)) for row in split[:5]):
-            return -1
-    return score
+    lone = not score and any(header_score(row) for row in rows if len(row) == 1)
+    numbers = separator == "," and all(is_number(",".join(row)) for row in split[:5])
+    return -1 if lone and (numbers or separator == " ") else score
 
 
 def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
@@ -74,7 +73,7 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     if separator == _GAP:
         lines, separator = (re.sub(r"  +", "\t", line.strip()) for line in lines), "\t"
     elif separator == " ":
-        lines = (line.strip() for line in lines)
+        lines = (re.sub(r"^# (?=\D*$)", "", line.strip()) for line in lines)  # NumPy's header
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -95,6 +94,6 @@ def _swallows_rows(row: list[str], separator: str) -> bool:
         for line in cell.splitlines()[1:]:
             fields = line.split(separator)
             enough = len(fields) > i and len(fields) >= min(len(row), 2)
-            if enough and any(parse_number(field) is not None for field in fields[: i + 1]):
+            if enough and any(map(is_number, fields[: i + 1])):
                 return True
     return False

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from altcore.data.numbers import parse_number
+from altcore.data.numbers import is_number
 from altcore.data.roles import ROLES, is_role, role_label, stress_number
 from altcore.data.words import clean_text
 from altcore.files.reading.units import TEMPERATURES, TIME_UNITS, is_time_unit, known_unit
@@ -51,11 +51,11 @@ _WEAK = {
     "time_lower": "start, start time, from, begin, entry, low",
     "time_upper": "high",
     "status": "c, e, d, delta, observed, failure, result, outcome, condition, type, dead, death",
-    "count": "n, number, num, units, weight, weights, wt",
+    "count": "n, number, num, units, weights",
     "removed": "r",
     "cause": "subset id, subset, risk",
     "ramp_rate": "rate",
-    "stress": "level, s, speed",
+    "stress": "level, s, speed, v",
 }
 _VOCABULARY = {
     phrase: (role, strength)
@@ -90,8 +90,12 @@ def read_header(text: str) -> Header:
     if whole in _VOCABULARY and name != text and (not unit or _VOCABULARY[whole][1] >= strength):
         name, phrase, unit = text, whole, ""  # the s of "Time to F or S" is not seconds
         role, strength = _role(whole, "")
-    if not unit:
-        unit = _unit_in_words(phrase, role)
+    lone = known_unit(text) or ""
+    if lone and (text[0] in "°º℃℉%" or (role == "stress" and not unit)):
+        role, strength, name, unit = "stress", strength or WEAK, text, lone
+    if role == "count" and known_unit(unit):  # as with Frequency (Hz)
+        role, strength = "time" if is_time_unit(unit) else "stress", WEAK
+    unit = unit or _unit_in_words(phrase, role)
     if role == "stress" and (number := re.fullmatch(r"stress ([0-9]+)", phrase)):
         role = f"stress{number[1]}" if stress_number(f"stress{number[1]}") else role
     return Header(phrase, role, strength, name, unit)
@@ -100,7 +104,7 @@ def read_header(text: str) -> Header:
 def header_score(row: Iterable[str]) -> int:
     """How many different things a row names, if it could be a header at all."""
     cells = [cell for cell in row if cell.strip()]
-    if any(parse_number(cell) is not None for cell in cells):
+    if any(map(is_number, cells)):
         return 0
     named = {header.phrase for header in map(read_header, cells) if header.role}
     return len(named) + sum(1 for cell in cells if level_stresses(cell))
@@ -183,7 +187,7 @@ def level_stresses(text: str, bare: bool = False) -> tuple[tuple[str, str], ...]
     numbers, afters = _NUMBER.findall(text), _NUMBER.split(text)[1:]
     stresses = []
     for number, after in zip(numbers, afters, strict=True):
-        words = re.findall(r"(?:[^\W\d_]|[°%/])+", after)[:2]
+        words = re.findall(r"(?:[^\W\d_]|[°%/])+", re.split("[,;]", after)[0])[:2]
         spellings = ("".join(words).strip("/"), "".join(words[:1]).strip("/"))
         unit = next(filter(None, map(known_unit, spellings)), "")
         if is_time_unit(unit) or not (unit or bare):

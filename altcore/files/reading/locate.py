@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from statistics import median
 
-from altcore.data.numbers import parse_number
+from altcore.data.numbers import is_number, parse_number
 from altcore.data.words import is_missing, quoted, state_word, text_key
 from altcore.files.reading.grid import HEAD_ROWS, Grid
 from altcore.files.reading.headers import header_score, level_stresses, read_header
@@ -147,7 +147,7 @@ def _headers(grid: Grid, at: int | None) -> list[str]:
 
 
 def _is_units_row(row: list[str], headers: list[str]) -> bool:
-    if any(parse_number(cell.strip("()")) is not None for cell in row):
+    if any(is_number(cell.strip("()")) for cell in row):
         return False
     # F and S are also units, and a row of data can have lost its numbers.
     under_status = (c for c, h in zip(row, headers, strict=True) if "status" in read_header(h).role)
@@ -183,7 +183,7 @@ def _asides(grid: Grid, start: int, header: int | None) -> set[int]:
 
 
 def _is_record(grid: Grid, row: int) -> bool:
-    return any(parse_number(cell) is not None for cell in grid.row(row)[1:])
+    return any(map(is_number, grid.row(row)[1:]))
 
 
 def _is_footer(row: list[str], headers: int) -> bool:

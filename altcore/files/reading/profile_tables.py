@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from altcore.data.checks import CheckedProfiles
-from altcore.data.numbers import number_text, parse_number
+from altcore.data.numbers import is_number, number_text, parse_number
 from altcore.data.roles import EXTRA, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import is_missing, quoted, text_key
@@ -128,37 +127,40 @@ class _Segments:
 
 
 def with_profiles(sheet: Sheet, grid: Grid, options: ReadOptions) -> tuple[Sheet, list[str]]:
-    named = sheet.column("profile") if "profile" in sheet.filled_roles else None
+    """The names are in the profile column, or stand in place of a stress; or there is only one."""
+    columns = [c for c in sheet.columns if c.role != "profile" or c.filled]
+    named = next((c for c in columns if c.role == "profile"), None)
+    named = named or next(filter(_holds_names, columns), None)
     used = {text_key(cell): cell for cell in set(named.cells) if cell} if named else {}
     try:
         profiles = read_profile_table(grid, options, *(used.values() if len(used) == 1 else ()))
     except InputError as error:
         error.args = (f"In the table of stress profiles: {error}",)
         raise
-    sheet = replace(sheet, profiles=profiles)
     start = profiles.columns[1].unit
     if is_time_unit(start) and is_time_unit(sheet.time_unit) and start != sheet.time_unit:
         raise InputError(f"The times are in {sheet.time_unit}, but the profiles are in {start}.")
-    return (sheet, []) if named else _assign(sheet, profiles)
+    if named is None:
+        name = _only_name(profiles)
+        columns.insert(0, Column("profile", (name,) * len(sheet)))
+        notes = [f"Every unit is on profile {quoted(name)}."]
+    else:
+        columns = [replace(c, role="profile") if c is named else c for c in columns]
+        notes = [f"{quoted(named.title)} names the profiles."] if named.role != "profile" else []
+    return replace(sheet, columns=tuple(columns), profiles=profiles), notes
 
 
-def _assign(sheet: Sheet, profiles: Sheet) -> tuple[Sheet, list[str]]:
-    """The data have no profile column: the stress column names them, or there is only one."""
-    marks = CheckedProfiles(profiles)
+def _holds_names(column: Column) -> bool:
+    return (
+        stress_number(column.role) > 0 and column.filled and not any(map(is_number, column.cells))
+    )
+
+
+def _only_name(profiles: Sheet) -> str:
     names = profiles.fields["profile"].names if "profile" in profiles.fields else ()
-    keys = set(map(text_key, names))
-    for i, column in enumerate(sheet.columns):
-        cells = set(column.cells) - {""}
-        naming = cells and all(text_key(c) in keys and parse_number(c) is None for c in cells)
-        if naming and (column.role == EXTRA or stress_number(column.role)):
-            sheet = sheet.with_columns(c for c in sheet.columns if c.role != "profile")
-            at = sheet.columns.index(column, max(i - 1, 0))
-            note = f"{quoted(column.title)} has the names of the profiles."
-            return sheet.with_column(at, replace(column, role="profile")), [note]
     if len(names) != 1:
-        raise marks.first_error("in the table of stress profiles, ") or InputError(
-            f"There are {len(names)} stress profiles, but no column says which each unit had."
+        raise InputError(
+            f"There are {len(names)} stress profiles, but no column says which each unit had. "
+            "Give one the role profile."
         )
-    others = [column for column in sheet.columns if column.role != "profile"]
-    column = Column("profile", names * len(sheet))
-    return sheet.with_columns([column, *others]), [f"Every unit is on profile {quoted(names[0])}."]
+    return names[0]

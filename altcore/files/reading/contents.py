@@ -1,0 +1,69 @@
+"""What a column looks as if it holds, from a sample of its cells."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+from altcore.data.numbers import parse_number
+from altcore.data.words import ANSWERS, FAILED, RUNNING, code_key, is_missing, state_word
+from altcore.files.reading.units import known_unit
+
+_SAMPLE_ROWS = 2_000
+_NUMBER = re.compile(r"[>-]?[.,]?\d[\d.,'e+-]*\D*")
+
+
+class Contents:
+    def __init__(self, cells: Sequence[str]) -> None:
+        self._cells, self._first = cells, cells[:_SAMPLE_ROWS]
+
+    @cached_property
+    def _sample(self) -> set[str]:
+        """Every distinct cell if they are few, since one rare code can decide the matter."""
+        distinct = set(self._cells)
+        sample = distinct if len(distinct) <= _SAMPLE_ROWS else set(self._first)
+        return {cell for cell in sample if not is_missing(cell)}
+
+    @cached_property
+    def values(self) -> set[str]:
+        return set(map(code_key, self._sample))
+
+    @property
+    def numbers(self) -> bool:
+        return 2 * sum(bool(_NUMBER.fullmatch(value)) for value in self.values) > len(self.values)
+
+    @property
+    def states(self) -> bool:
+        """Words for both failed and running. L and R alone may be sides, and S and L sizes."""
+        if len(self.values) > 12:
+            return False
+        states = [state_word(cell) for cell in self._sample if cell.lower() != "i"]
+        return FAILED in states and RUNNING in states and 2 * states.count(None) < len(states)
+
+    @property
+    def two_valued(self) -> bool:
+        return self.values == {"0", "1"} or (len(self.values) == 2 and self.values <= set(ANSWERS))
+
+    @property
+    def codes(self) -> bool:
+        return bool(self.values) and self.values <= {"-1", "0", "1", "2", *ANSWERS}
+
+    @property
+    def all_differ(self) -> bool:
+        return len(set(self._first)) == len(self._first)
+
+    @property
+    def serial(self) -> bool:
+        counting = list(map(code_key, self._first[:4])) == ["1", "2", "3", "4"]
+        return counting or (self.all_differ and len(self._first) >= 10)
+
+    @property
+    def units(self) -> set[str]:
+        return {unit for cell in self._sample if (unit := known_unit(cell))}
+
+    def ends_before(self, other: "Contents") -> bool:
+        """Whether the two are the ends of intervals: in order, and some of them open."""
+        ends = list(
+            zip(map(parse_number, self._first), map(parse_number, other._first), strict=True)
+        )
+        closed = [(a, b) for a, b in ends if a is not None and b is not None]
+        return len(closed) < len(ends) and all(a <= b for a, b in closed)
