@@ -2,6 +2,7 @@
 
 python scripts/launch.py [FILE]        open the window
 python scripts/launch.py test [ARGS]   run the tests; ARGS go to pytest
+python scripts/launch.py lowest [ARGS] the same, on the oldest libraries that are allowed
 python scripts/launch.py lint          run ruff, mypy and import-linter
 python scripts/launch.py freeze        build a folder that runs with no Python
 python scripts/launch.py wheels [-h]   build a folder of wheels for an offline pip install
@@ -9,6 +10,7 @@ python scripts/launch.py wheels [-h]   build a folder of wheels for an offline p
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,6 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 # Apart from .venv, so that nothing of the tests finds its way into the frozen program.
 BUILD_ENVIRONMENT = ROOT / "build" / "environment"
+LOWEST_ENVIRONMENT = ROOT / "build" / "lowest"
 BUILDS = {"freeze": "build_frozen.py", "wheels": "build_wheels.py"}
 LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
 
@@ -63,7 +66,7 @@ def create_environment(environment: Path) -> None:
     sys.exit(f"Could not create {environment}. On Debian or Ubuntu: sudo apt-get install {package}")
 
 
-def prepare_environment(environment: Path, extras: str = "") -> str:
+def prepare_environment(environment: Path, extras: str = "", *pins: str) -> str:
     """Gives its Python. Installs once, and again if the dependencies or the folder change."""
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
     stamp = environment / f"installed{extras}.txt"
@@ -74,11 +77,18 @@ def prepare_environment(environment: Path, extras: str = "") -> str:
     if stamp.is_file() and stamp.read_text(encoding="ascii") == state:
         return python
     print("Installing ALT Workbench and its libraries. This takes a minute, once.", flush=True)
-    command = [python, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"]
+    command = [python, "-m", "pip", "install", "--quiet", "--editable", f".{extras}", *pins]
     if subprocess.run(command, cwd=ROOT).returncode:
         sys.exit("The installation failed: see above. With no network, follow docs/install.md.")
     stamp.write_text(state, encoding="ascii")
     return python
+
+
+def lowest_versions() -> "list[str]":
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [re.sub(r">=([^,]+).*", r"==\1", line) for line in project["dependencies"]]
 
 
 def commands_for(arguments: "list[str]") -> "list[list[str]]":
@@ -86,13 +96,16 @@ def commands_for(arguments: "list[str]") -> "list[list[str]]":
     if task in BUILDS:
         python = prepare_environment(BUILD_ENVIRONMENT, "[ship]")
         return [[python, str(ROOT / "scripts" / BUILDS[task]), *rest]]
-    if task not in ("test", "lint"):
+    if task not in ("test", "lowest", "lint"):
         prepare_system(window=task not in ("--report", "--version"))
         return [[prepare_environment(ENVIRONMENT), str(ROOT / "main.py"), *arguments]]
     prepare_system(window=False)
-    python = prepare_environment(ENVIRONMENT, "[test,lint]")
     os.chdir(ROOT)
-    if task == "test":
+    if task == "lowest":
+        python = prepare_environment(LOWEST_ENVIRONMENT, "[test]", *lowest_versions())
+    else:
+        python = prepare_environment(ENVIRONMENT, "[test,lint]")
+    if task != "lint":
         return [[python, "-m", "pytest", *rest]]
     return [[program(ENVIRONMENT, name), *flags] for name, *flags in LINTERS]
 

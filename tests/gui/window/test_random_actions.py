@@ -146,6 +146,7 @@ def state_of(window):
 
 
 def test_no_exception_and_no_old_result_shown_as_current(user, window, answers, tmp_path):
+    window.resize(760, 300)  # most of the time would go to painting the grid
     impatient, states = Impatient(user, answers, tmp_path / "random.altproj"), Counter()
     for _ in range(ACTIONS):
         impatient.act()
