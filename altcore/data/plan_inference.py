@@ -28,8 +28,9 @@ class _Rows:
         time, count = table.time[rows], table.count[rows]
 
         def tally(weight: Array) -> tuple[Array, Array]:
-            times, index = np.unique(time[weight > 0], return_inverse=True)
-            return times, np.bincount(index, weight[weight > 0], len(times)).astype(np.int64)
+            own = time[weight > 0]
+            times = np.unique(own)
+            return times, np.bincount(times.searchsorted(own), weight[weight > 0]).astype(np.int64)
 
         return cls(*tally(count * failed), *tally(count * ~failed + table.removed[rows]))
 

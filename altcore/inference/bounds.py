@@ -13,6 +13,7 @@ from altcore.inference.profile import Linearised, Profiler, likelihood_bounds
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 from altcore.models.quantities import Quantity
+from altcore.models.structures import Target
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,7 @@ class Bounder:
         self.tail, self.sides = tail_of(confidence, sides), sides
         self._known: dict[tuple[Quantity, str], Bounded] = {}
         self._reach: dict[Quantity, Array] = {}
+        self._rows: dict[Quantity, Array] = {}
 
     def bounds(
         self, quantities: Sequence[Quantity], method: str, reach: Array | None = None
@@ -116,13 +118,33 @@ class Bounder:
     def _calibrate(self, quantities: list[Quantity]) -> None:
         assert self.replicates is not None
         model, normal = self.likelihood.model, normal_reach(self.tail)
-        new = [q for q in dict.fromkeys(quantities) if q not in self._reach]
+        twins = {q: self._twin(q) for q in quantities if q not in self._reach}
+        new = [q for q in dict.fromkeys(twin for twin, _ in twins.values()) if q not in self._reach]
         # A few at a time, since each takes a θ and its derivatives for every replicate.
         size = max(1, 2_000_000 // (len(self.replicates.fits.theta) * model.size**2))
         for start in range(0, len(new), size):
             part = QuantitySet(model, new[start : start + size])
             found = self.replicates.calibrate(part, self.fits.theta[0], self.tail, normal)
             self._reach.update(zip(part.quantities, found.T, strict=True))
+        self._reach.update({q: self._reach[twin][::sign] for q, (twin, sign) in twins.items()})
+
+    def _twin(self, q: Quantity) -> tuple[Quantity, int]:
+        """The first quantity met that is a monotone function of this one, and which way it runs.
+
+        They have one likelihood root: an acceleration factor and its slope, for instance.
+        """
+        model = self.likelihood.model
+        if q.kind == "share" and len(model.members) == 2:
+            return replace(q, target=Target((0,))), 1 - 2 * q.target.members[0]
+        if q.parameter is None or q.parameter.blend:
+            return q, 1
+        row = model.linear(q.parameter)[0]
+        row = row / np.linalg.norm(row)
+        for other, its_row in list(self._rows.items()):
+            if abs(row @ its_row) > 1 - 1e-14:
+                return other, round(row @ its_row)
+        self._rows[q] = row
+        return q, 1
 
     @np.errstate(all="ignore")
     def _compute(

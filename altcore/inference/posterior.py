@@ -14,7 +14,7 @@ from altcore.models.likelihood import Likelihood
 from altcore.progress import checkpoint
 
 RHAT_GOAL, ESS_GOAL = 1.01, 2000
-_RUN_LENGTHS = (160, 400, 1000, 2500, 6000)  # iterations; each follows a new adaptation
+_RUN_LENGTHS = (160, 640, 2000, 6000)  # iterations; each follows a new adaptation
 
 
 @dataclass(frozen=True, eq=False)

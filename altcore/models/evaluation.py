@@ -22,7 +22,6 @@ from altcore.models.structures import UNIT, Competing, Structure
 from altcore.progress import checkpoint
 
 _STEP = 1e-5  # in log time, for the slope of the cumulative hazard
-_NODES = np.linspace(0, 1, 160)[:, None]
 
 
 class _Family(ABC):
@@ -74,6 +73,9 @@ class _Parameters(_Family):
 class _Lives(_Family):
     """Functions of the distribution of life at some levels."""
 
+    # Of a quadrature over all of log time: how many nodes, and how far past the median.
+    nodes, farthest = 140, 1e5
+
     def __init__(self, model: LifeModel, quantities: Sequence[Quantity]) -> None:
         self._at = Predictors(model, [q.level or Level() for q in quantities])
         self.rows, self.offset = self._at.rows, self._at.offset
@@ -105,8 +107,8 @@ class _Lives(_Family):
         )
         spread = (late - early) / 3
         reach = np.maximum(spread, 1) / spread
-        first, last = -np.arcsinh(40 * reach), np.arcsinh(1e5 * reach)
-        u = first + (last - first) * _NODES
+        first, last = -np.arcsinh(40 * reach), np.arcsinh(self.farthest * reach)
+        u = first + (last - first) * np.linspace(0, 1, self.nodes)[:, None]
         return middle + spread * np.sinh(u), np.log(spread * np.cosh(u) * (u[1] - u[0]))
 
 
@@ -158,7 +160,7 @@ class _Conditional(_Lives):
 
 
 class _MeanLives(_Lives):
-    chunk = CHUNK_CELLS // len(_NODES)
+    chunk = CHUNK_CELLS // _Lives.nodes
 
     def _integrand(self, values: Array, which: Array, order: int) -> tuple[Number, Array, Array]:
         """log(t·S) at the nodes, their log weights, and its slope far out in the tail."""
@@ -178,7 +180,8 @@ class _MeanLives(_Lives):
 
 
 class _Shares(_Lives):
-    chunk = _MeanLives.chunk
+    nodes, farthest = 64, 40.0  # a density has no tail as heavy as that of t·S
+    chunk = CHUNK_CELLS // nodes
 
     def __init__(self, model: LifeModel, quantities: Sequence[Quantity]) -> None:
         super().__init__(model, quantities)

@@ -1,6 +1,6 @@
 """The log-likelihood of a batch of θ, on one data set or on one each, with exact derivatives."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -21,8 +21,12 @@ class Likelihood:
         self.sets = max((b.weight.shape[1] for b in blocks), default=1)
         self.rows = sum(len(b.level) for b in blocks)
         widest = max((len(b.level) for b in blocks), default=1)
-        self._chunk = max(1, min(CHUNK_CELLS // widest, 40 * CHUNK_CELLS // self.model.size**2))
-        self._totals = [_LevelTotals(b.level) for b in blocks]
+        levels, count, size = predictors.rows.shape
+        self._chunk = max(
+            1, min(CHUNK_CELLS // widest, 200 * CHUNK_CELLS // (levels * (count + size) ** 2))
+        )
+        self._by_predictor = predictors.rows.swapaxes(0, 1).reshape(count * levels, size)
+        self._totals = [_LevelTotals(b.level, levels) for b in blocks]
 
     @classmethod
     def of(cls, model: LifeModel | Predictors, sample: Sample) -> "Likelihood":
@@ -55,41 +59,38 @@ class Likelihood:
         predictors, batch = self.predictors, len(theta)
         levels, count, size = predictors.rows.shape
         values = predictors.values(theta)
-        total = np.zeros(batch)
-        first = np.zeros((levels, count, batch)) if order else NOT_WANTED
-        second = np.zeros((levels, count, count, batch)) if order == 2 else NOT_WANTED
+        # By level: the value, then first derivatives by each predictor, then second.
+        sums = np.zeros(((1, 1 + count, 1 + count + count * count)[order], levels, batch))
         for whole, totals in zip(self.blocks, self._totals, strict=True):
             checkpoint()
             block = whole if self.sets == 1 else whole.take(sets)
             own = [
-                values[block.level, k] if varies else values[:1, k]
+                values[:, k].take(block.level, axis=0) if varies else values[:1, k]
                 for k, varies in enumerate(predictors.varies)
             ]
             term = predictors.structure(own, block.history, order).log_likelihood(block)
-            terms = [value_of(term)]
+            terms = {0: value_of(term)}
             if isinstance(term, Jet):
-                terms += [*term.first.values(), *(term.second or {}).values()]
-            sums = totals(terms, block.weight, batch)
-            total += sums[0].sum(axis=0)
-            if isinstance(term, Jet):
-                by_level, split = sums.swapaxes(0, 1), 1 + len(term.first)
-                first[totals.levels, list(term.first)] += by_level[:, 1:split]
-                if term.second:
-                    i, j = zip(*term.second, strict=True)
-                    second[totals.levels, i, j] += (
-                        by_level[:, split:] * np.where(np.equal(i, j), 0.5, 1)[:, None]
-                    )
+                terms |= {1 + k: d for k, d in term.first.items()}
+                terms |= {1 + (i + 1) * count + j: d for (i, j), d in (term.second or {}).items()}
+            sums[list(terms)] += totals(terms.values(), block.weight, batch)
+        total = sums[0].sum(axis=0)
         total[~np.isfinite(total)] = -np.inf
         if not order:
             return Derivatives(total, NOT_WANTED, NOT_WANTED)
-        flat = predictors.rows.reshape(levels * count, size)
-        gradient = first.reshape(-1, batch).T @ flat
+        by_predictor = self._by_predictor
+        gradient = sums[1 : 1 + count].reshape(-1, batch).T @ by_predictor
         if order == 1:
             return Derivatives(total, gradient, NOT_WANTED)
-        # Only the upper triangle was summed, with its diagonal halved.
-        half = predictors.rows.swapaxes(1, 2) @ second.reshape(levels, count, count * batch)
-        half = half.reshape(levels, size, count, batch).transpose(3, 1, 0, 2)
-        hessian = (half.reshape(batch * size, levels * count) @ flat).reshape(batch, size, size)
+        # Jets hold the upper triangle. With its diagonal halved, adding the transpose is right.
+        sums[1 + count :: count + 1] *= 0.5
+        second = sums[1 + count :].reshape(count, count, levels, batch).transpose(2, 3, 0, 1)
+        half = (second.reshape(levels, batch * count, count) @ predictors.rows).reshape(
+            levels, batch, count, size
+        )
+        hessian = (
+            half.transpose(1, 3, 2, 0).reshape(batch * size, count * levels) @ by_predictor
+        ).reshape(batch, size, size)
         return Derivatives(total, gradient, hessian + hessian.swapaxes(1, 2))
 
     @cached_property
@@ -99,7 +100,7 @@ class Likelihood:
         for block, totals in zip(self.blocks, self._totals, strict=True):
             counts = totals([1.0], block.weight, self.sets)[0]
             for lifetime, _ in self.failing(block):
-                found[lifetime, totals.levels[:, 0]] += counts
+                found[lifetime] += counts
         return found
 
     def failing(self, block: Block) -> list[tuple[int, int]]:
@@ -115,25 +116,27 @@ class Likelihood:
 class _LevelTotals:
     """Weighted sums over the rows of each level of a block."""
 
-    def __init__(self, level: Array) -> None:
-        levels, self._starts = np.unique(level, return_index=True)
-        self.levels, self._rows = levels[:, None], len(level)
+    def __init__(self, level: Array, levels: int) -> None:
+        self._level, self._levels = level, levels
         # A matrix product is much the quicker, unless the matrix is large.
-        self._indicator = (self.levels == level).astype(float) if len(levels) <= 30 else None
+        self._indicator = (np.arange(levels)[:, None] == level) * 1.0 if levels <= 30 else None
 
-    def __call__(self, terms: Sequence[Array | float], weight: Array, batch: int) -> Array:
+    def __call__(self, terms: Collection[Array | float], weight: Array, batch: int) -> Array:
         """(terms, levels, batch)."""
-        stack = np.empty((len(terms), self._rows, batch))
+        stack = np.empty((len(terms), len(self._level), batch))
         for place, term in zip(stack, terms, strict=True):
             np.multiply(term, weight, out=place)
         sums = self._add(stack)
-        if not np.isfinite(sums).all() and not weight.all():
+        if not np.isfinite(sums.sum()) and not weight.all():
             sums = self._add(
                 np.where(weight > 0, stack, 0.0)
             )  # padding must not count, even as NaN
         return sums
 
     def _add(self, stack: Array) -> Array:
-        if self._indicator is None:
-            return np.add.reduceat(stack, self._starts, axis=1)
-        return self._indicator @ stack
+        if self._indicator is not None:
+            return self._indicator @ stack
+        starts = np.flatnonzero(np.diff(self._level, prepend=-1))
+        sums = np.zeros((len(stack), self._levels, stack.shape[2]))
+        sums[:, self._level[starts]] = np.add.reduceat(stack, starts, axis=1)
+        return sums

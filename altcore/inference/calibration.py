@@ -1,0 +1,103 @@
+"""The tail quantiles of the signed likelihood root over bootstrap replicates.
+
+Fitting every replicate again for every quantity would be slow, and only the tails matter. Any θ
+that meets the constraint puts a ceiling on a replicate's root, for the price of one evaluation.
+Only replicates whose ceiling is above the k-th largest root found so far need a fit.
+"""
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.inference.mle import Fits
+from altcore.inference.profile import Linearised, Profiler
+
+
+def tail_rank(count: int, tail: float) -> int:
+    """The rank, from either end, of the replicate that cuts off this tail; 0 if too few."""
+    return int((count + 1) * tail + 1e-9)
+
+
+def _kth_largest(values: Array, rank: int) -> Array:
+    place = max(values.shape[-1] - rank, 0)
+    return np.partition(values, place, axis=-1)[..., place, None]
+
+
+class RootTails:
+    """Each `chosen` quantity is held at its value under `theta`, which made the replicates.
+
+    A cell is one quantity on one replicate; `drop` is half the square of its root, or more.
+    """
+
+    def __init__(
+        self, profiler: Profiler, fits: Fits, theta: Array, chosen: Array, truth: Array
+    ) -> None:
+        self._profiler, self._fits, self._theta = profiler, fits, theta
+        # A replicate with no estimate still has a likelihood root. Such replicates lie in one
+        # tail, and leaving them out would make the bound on that side too narrow.
+        sets = np.flatnonzero(np.isfinite(fits.loglik))
+        self._shape = (len(chosen), len(sets))
+        self._which, self._sets = np.repeat(chosen, len(sets)), np.tile(sets, len(chosen))
+        self._psi, self._top = truth[self._which], fits.loglik[self._sets]
+        self._near = Linearised.at(profiler.quantities, fits, self._which, self._sets)
+        at_truth = profiler.likelihood(np.tile(theta, (len(sets), 1)), sets, 0).value
+        self._drop = self._top - np.tile(at_truth, len(chosen))
+        self._start = np.tile(theta, (len(self._sets), 1))
+        gradient = profiler.quantities.equation(
+            self._start[: len(chosen)], truth[chosen], chosen, 1
+        ).gradient
+        self._directions = profiler.direction(gradient, chosen)
+
+    def quantiles(self, tail: float) -> Array:
+        """(2, chosen): the size of the root at this tail, where the estimate is high, and low."""
+        rank, gap = tail_rank(self._shape[1], tail), self._near.psi - self._psi
+        sides = np.stack([gap > 0, gap <= 0]).reshape(2, *self._shape)
+
+        def kth(values: Array, rank: int) -> Array:
+            return _kth_largest(np.where(sides, values.reshape(self._shape), 0.0), rank)
+
+        def on_own_side(by_side: Array) -> Array:
+            return np.where(sides[0], by_side[0], np.where(sides[1], by_side[1], np.inf)).ravel()
+
+        # First, those that the Wald statistic puts in the tails.
+        promise = np.fmin(0.5 * (gap / self._near.se) ** 2, self._drop)
+        fitted = promise >= on_own_side(kth(promise, rank + rank // 4 + 1))
+        self._lower_ceilings(np.flatnonzero(fitted))
+        self._fit(np.flatnonzero(fitted), np.zeros(len(gap)))
+        threshold = on_own_side(kth(self._drop * fitted, rank))
+        self._lower_ceilings(np.flatnonzero(~fitted & (self._drop > threshold)))
+        self._fit(np.flatnonzero(~fitted & (self._drop > threshold)), threshold)
+        return np.sqrt(2 * np.maximum(kth(self._drop, rank)[..., 0], 0))
+
+    def _lower_ceilings(self, cells: Array) -> None:
+        """Try the linear guess at the constrained maximum."""
+        if not len(cells):
+            return
+        profiler, model, psi, sets = (
+            self._profiler,
+            self._profiler.likelihood.model,
+            self._psi[cells],
+            self._sets[cells],
+        )
+        gap = np.nan_to_num(psi - self._near.psi[cells], posinf=0, neginf=0)
+        guess = np.clip(
+            self._fits.theta[sets] + self._near.lean[cells] * gap[:, None], model.lower, model.upper
+        )
+        guess, arrived = profiler.project(
+            guess, psi, self._which[cells], self._directions[cells // self._shape[1]]
+        )
+        drop = self._top[cells] - profiler.likelihood(guess, sets, 0).value
+        better = arrived & (drop < self._drop[cells])
+        self._drop[cells[better]], self._start[cells[better]] = drop[better], guess[better]
+
+    def _fit(self, cells: Array, threshold: Array) -> None:
+        """A fit stops as soon as it shows the cell to be under its threshold."""
+        if len(cells):
+            top = self._top[cells]
+            held = self._profiler.best(
+                self._start[cells],
+                self._psi[cells],
+                self._which[cells],
+                self._sets[cells],
+                top - threshold[cells],
+            )
+            self._drop[cells] = np.minimum(self._drop[cells], top - held.value)
