@@ -89,7 +89,13 @@ def _points(plot: Plot, series: Series) -> Rows:
     if series.kind == "bars":
         x, lower, upper = [], x[:-1], x[1:]
     x, y = _named(x, plot.x.categories), _named(y, plot.y.categories)
-    about = plot.title, series.name or series.label, series.kind, plot.x.label, plot.y.label
+    about = (
+        plot.title or plot.name,
+        series.name or series.label,
+        series.kind,
+        plot.x.label,
+        plot.y.label,
+    )
     return (about + point for point in zip_longest(x, y, lower, upper))
 
 

@@ -68,8 +68,10 @@ def _whole(size: float) -> Cell:
 
 
 def _label(source: Source, figure: PosteriorEstimate) -> str:
-    label, whose = source.label(figure), f": {figure.subject}"
-    return label + whose if figure.subject and not label.endswith(whose) else label
+    """A parameter's label already says whose it is."""
+    posterior = source.result.posterior
+    derived = posterior is not None and any(figure is e for e in posterior.derived)
+    return source.label(figure) + source.whose(figure) * derived
 
 
 def _facts(source: Source, posterior: Posterior) -> Iterator[tuple[str, Cell]]:

@@ -46,7 +46,7 @@ def densities(source: Source) -> Iterator[Gallery]:
     figures, plots = _figures(source), []
     draws = source.fitted.posterior([figure.quantity for figure in figures], 400)
     for figure, values in zip(figures, draws, strict=True):
-        summary, scale = _summary_of(source, figure), scale_for(values)
+        summary, scale = _summary_of(source, figure), scale_for(figure, values)
         bounds = np.array([getattr(summary, side) for side in sides_of(source)])
         edges, counts = histogram(values, scale, bounds)
         density = counts / values.size / np.diff(SCALES[scale].position(edges))
@@ -60,10 +60,10 @@ def densities(source: Source) -> Iterator[Gallery]:
             Plot(figure.name, "", span_axis(source.label(figure), scale, edges), y, series)
         )
     note = (
-        "Bars: the posterior. Orange curve: the prior, where the figure has one of its own; a weak "
+        "Bars: the posterior. Curve: the prior, where the figure has one of its own; a weak "
         "prior lies along the axis, and an improper one is dashed and of arbitrary height. "
         f"Upright lines: the median and the {source.confidence} credible interval."
-    )
+    ) + source.panels_note
     yield Gallery(
         "posterior_density", "Posterior and prior", tuple(plots), note, columns_for(plots)
     )
@@ -76,7 +76,7 @@ def _prior(
     prior = draws.prior.marginal(parameter) if draws and parameter else None
     if prior is None:
         return
-    x = SCALES[scale].value(np.linspace(*SCALES[scale].position(edges[[0, -1]]), 100))
+    x = SCALES[scale].spaced(edges[0], edges[-1], 100)
     density = prior.density(x) * (x * np.log(10) if scale == "log" else 1)
     if not prior.proper:
         density *= 0.25 * peak / (np.median(density) or 1)
@@ -135,18 +135,11 @@ def predictive(source: Source) -> Iterator[Gallery]:
         for p in panels[:MOST_LEVELS]
     )
     note = (
-        f"Black: the data ({observed.estimator_name(source.table)}). "
-        "Orange: the posterior-predictive "
-        f"reliability. Thin lines: the model at {_SAMPLE_CURVES} "
-        f"draws from the posterior.{source.levels_note}"
+        f"The {observed.estimator_name(source.table)} estimate, the posterior-predictive "
+        f"reliability, and the model at {_SAMPLE_CURVES} posterior draws."
     )
-    yield Gallery(
-        "posterior_predictive",
-        "Data against the posterior's predictions",
-        plots,
-        note,
-        columns_for(plots),
-    )
+    note += " The lowest levels are shown." if len(panels) > MOST_LEVELS else source.levels_note
+    yield Gallery("posterior_predictive", "Data against the posterior's predictions", plots, note)
 
 
 def _predictive_at(source: Source, theta: Array, i: int, member: int | None) -> Plot:
@@ -163,21 +156,20 @@ def _predictive_at(source: Source, theta: Array, i: int, member: int | None) -> 
     sample = curves[np.linspace(0, len(curves) - 1, _SAMPLE_CURVES).astype(int)]
     broken = np.column_stack([sample, np.full(len(sample), np.nan)]).ravel()
     estimate = observed.level_estimate(table, i, member)
-    data = replace(observed.steps(estimate, "", INK, end, rising=False), name="Data")
+    data = observed.steps(estimate, "Data", INK, end, rising=False)
     if observed.inspected(table):
         keep = observed.thinned(len(estimate.time))
         data = replace(data, kind="points", x=estimate.time[keep], y=1 - estimate.failed[keep])
     series = (
         Series(
             "line",
-            "",
+            "Draws",
             np.tile(np.append(times, np.nan), len(sample)),
             broken,
             colour=5,
             faint=True,
-            name="Draws",
         ),
-        Series("line", "", times, np.nanmean(curves, axis=0), colour=1, name="Predictive"),
+        Series("line", "Predictive", times, np.nanmean(curves, axis=0), colour=1),
         data,
     )
     title = source.labels.level(level) + (

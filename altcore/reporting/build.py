@@ -45,6 +45,8 @@ def build_report(
         report("Preparing the results", done / len(contents))
         with muted():
             sections.append(Section(name, heading, tuple(elements)))
+    if not source.fitted.estimable:  # then any answer is the posterior's
+        sections.sort(key=lambda section: section.name != "bayes")
     return Report(
         title=title or "Accelerated life test",
         headline=headline(source),

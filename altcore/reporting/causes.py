@@ -13,6 +13,7 @@ from altcore.reporting import observed
 from altcore.reporting.curves import bounded
 from altcore.reporting.elements import GREY, INK, Axis, Element, Gallery, Plot, Series, Table
 from altcore.reporting.estimates import Lead, bound_headers, estimate_table, sides_of
+from altcore.reporting.labels import cause_words, sentence_case
 from altcore.reporting.members import members_plot
 from altcore.reporting.numbers import Exact
 from altcore.reporting.source import Source
@@ -50,7 +51,8 @@ def _counts(source: Source) -> Table:
 
 
 def _named(cause: str) -> str:
-    return f"Cause {cause}" if len(cause) < 3 else cause
+    words = cause_words(cause)
+    return cause if words == cause else sentence_case(words)
 
 
 def _reliability(source: Source) -> Iterator[Plot]:
@@ -65,7 +67,7 @@ def _designed_out(source: Source) -> Iterator[Plot]:
         now = source.result.life[0]
         names = (
             "As it is",
-            *(f"Without {_named(e.subject).replace('Cause ', 'cause ')}" for e in without),
+            *(f"Without {cause_words(e.subject)}" for e in without),
         )
         series = (
             Series("vline", "", np.array([now.estimate]), colour=GREY, dashed=True, name=names[0]),

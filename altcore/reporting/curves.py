@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from altcore.analysis.curves import life_band
+from altcore.analysis.curves import Band, life_band
 from altcore.arrays import Array
 from altcore.data.table import Level
 from altcore.inference.nonparametric import StepEstimate
@@ -29,6 +29,22 @@ def bounded(source: Source, band: Series) -> Series:
     return Series("line", band.label, x, y, colour=band.colour, dashed=True)
 
 
+def use_band(source: Source) -> Band:
+    return source.remembered("band", lambda: life_band(source.fitted))
+
+
+def band_series(source: Source) -> Series:
+    """Bounds on life at use stress, at each fraction failed."""
+    band, label = use_band(source), source.bounds_label
+    return bounded(source, Series("hband", label, None, band.fraction, band.lower, band.upper, INK))
+
+
+def as_reliability(series: Series) -> Series:
+    """From a series of the fraction failed."""
+    assert series.y is not None
+    return replace(series, y=1 - series.y)
+
+
 def time_span(times: Array, margin: float = 1.25) -> tuple[float, float]:
     usable = times[(times > 1e-100) & (times < 1e100)]
     return (float(usable.min() / margin), float(usable.max() * margin)) if usable.size else (1, 10)
@@ -42,22 +58,28 @@ class _Curves:
         self._target = UNIT if member is None else Target((member,))
         self._levels = [table.levels[i] for i in source.shown_levels]
         self._use = source.model.use if source.fitted.estimable else None
+        # A member's band would take a bootstrap calibration of its own.
+        self._banded = self._use is not None and member is None and bool(source.model.free)
         self.seen: list[StepEstimate] = []
         if member is not None or observed.first_failures_seen(table):
             self.seen = [observed.level_estimate(table, i, member) for i in source.shown_levels]
 
     def span(self, low: float, high: float) -> tuple[float, float]:
-        """The data, and the steady curves between two fractions failed."""
+        """The data, the earliest curve from the fraction `low`, and the use curve up to `high`."""
         source, times = self._source, [estimate.time for estimate in self.seen]
         times.append(source.model.durations[source.shown_levels])
-        if source.fitted.estimable:
-            # A level where nothing failed may have a life far beyond anything of interest.
-            wanted = [(lv, low) for lv in self._levels if not lv.profile]
-            lives = [Quantity("life", lv, f, self._target) for lv, f in wanted]
-            times += [source.fitted.estimates(lives).min(keepdims=True)] if lives else []
+        steady = [Quantity("life", lv, low, self._target) for lv in self._levels if not lv.profile]
+        if source.fitted.estimable and steady:
+            times.append(source.fitted.estimates(steady).min(keepdims=True))
         if self._use is not None:
-            lives = [Quantity("life", self._use, f, self._target) for f in (low, high)]
-            times.append(source.fitted.estimates(lives))
+            lives = [Quantity("life", self._use, f, self._target) for f in (low, 0.5, high)]
+            early, median, late = ends = source.fitted.estimates(lives)
+            if self._banded:
+                band = use_band(source)
+                wide = np.append(band.lower[band.fraction >= 0.1], band.upper[band.fraction <= 0.9])
+                ends = np.append(ends, wide[(wide > 0) & (wide < np.inf)])
+            # A long tail or a very wide band must not squash the rest.
+            times.append(ends.clip(early / 10, min(10 * late, 100 * median)))
         return time_span(np.concatenate(times))
 
     def series(self, times: Array, midway: bool) -> Iterator[Series]:
@@ -76,22 +98,12 @@ class _Curves:
         if self._use is not None:
             label = f"Use: {source.labels.use}" if self._use.stresses else "Fitted"
             yield self._line(self._use, times, label, INK)
-            yield from self._band()
+        if self._banded:
+            yield band_series(source)
 
     def _line(self, level: Level, times: Array, label: str, colour: int) -> Series:
         failed = 1 - self._source.fitted.reliability(level, times, self._target)
         return Series("line", label, times, failed, colour=colour)
-
-    def _band(self) -> Iterator[Series]:
-        source, target = self._source, self._target
-        if source.model.free:
-            band = source.remembered(
-                ("band", target), lambda: life_band(source.fitted, None, target)
-            )
-            ends = band.lower, band.upper
-            yield bounded(
-                source, Series("hband", source.bounds_label, None, band.fraction, *ends, INK)
-            )
 
     def note(self, points: str) -> str:
         source = self._source
@@ -100,7 +112,7 @@ class _Curves:
             text = "There are no points, since y was not seen for every pair."
         if source.fitted.estimable:
             text += " Lines: the fitted model."
-        if self._use is not None and source.model.free:
+        if self._banded:
             text += f" Bounds on life at each height: {source.method(source.fitted.method)}."
         return text + source.levels_note
 
@@ -118,7 +130,7 @@ def reliability_plots(source: Source) -> Iterator[Plot]:
         and high < 1e3 * low
     ):
         axis, times = Axis(axis.label, limits=(0, high)), np.linspace(0, high, _CURVE_POINTS)
-    series = tuple(replace(s, y=1 - s.y) for s in curves.series(times, False) if s.y is not None)
+    series = tuple(map(as_reliability, curves.series(times, midway=False)))
     title = "Reliability" + " of the pair, to its first failure" * source.table.paired
     if series:
         yield Plot("reliability", title, axis, RELIABILITY, series, curves.note(""))
@@ -141,7 +153,7 @@ def probability_plots(source: Source) -> Iterator[Plot]:
         whose = "" if member is None else source.model.members[member]
         if series:
             name = f"probability_{whose}".rstrip("_")
-            yield Plot(name, title + f" of {whose}" * bool(whose), x, y, series, note)
+            yield Plot(name, title + f": member {whose}" * bool(whose), x, y, series, note)
 
 
 def _paper(source: Source, member: int | None) -> tuple[str, str]:

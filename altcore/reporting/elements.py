@@ -121,6 +121,10 @@ class Gallery:
     note: str = ""
     columns: int = 2
 
+    @property
+    def has_legends(self) -> bool:
+        return any(series.label for plot in self.plots for series in plot.series)
+
 
 @dataclass(frozen=True)
 class Paragraph:

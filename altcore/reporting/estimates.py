@@ -42,17 +42,16 @@ def estimate_table(
 ) -> Iterator[Table]:
     """Nothing, if there are no estimates."""
     columns = (*lead, "Estimate", *["Standard error"] * errors, *bound_headers(source))
-    rows = [
-        (
-            *(cell(e) for cell in lead.values()),
-            *cells(e, e.estimate, *[None if e.method == "fixed" else e.se] * errors),
-            *bound_cells(source, e),
-            source.method(e.method),
-        )
-        for e in estimates
-    ]
+    rows = [(*(cell(e) for cell in lead.values()), *_values(source, e, errors)) for e in estimates]
     if rows:
         yield Table(name, title, (*columns, "Bound method"), rows, note)
+
+
+def _values(source: Source, e: Estimate, errors: bool) -> tuple[Cell, ...]:
+    if e.name == "mean_life" and e.estimate == float("inf"):
+        return "infinite", *[None] * (errors + len(sides_of(source)) + 1)
+    error = [None if e.method == "fixed" else e.se] * errors
+    return *cells(e, e.estimate, *error), *bound_cells(source, e), source.method(e.method)
 
 
 def estimate_elements(source: Source) -> Iterator[Element]:
@@ -90,8 +89,7 @@ def _reliability(source: Source) -> Iterator[Table]:
     lead: Lead = {source.labels.time_axis: lambda e: Exact(e.time or 0)}
     title = f"Reliability{source.at_use}"
     yield from estimate_table(source, "reliability", title, source.result.reliability, lead)
-    unit = source.result.model.time_unit
-    title = f"Hazard{source.at_use}" + f" (1/{unit})" * bool(unit)
+    title = source.labels.rate(f"Hazard{source.at_use}")
     note = "The rate at which the units that have survived so far fail."
     yield from estimate_table(source, "hazard", title, source.derived("hazard"), lead, note)
 

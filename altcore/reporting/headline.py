@@ -3,7 +3,8 @@
 import math
 
 from altcore.analysis.result import Estimate, PosteriorEstimate
-from altcore.reporting.labels import counted, listed, sentence_case
+from altcore.models.distributions import DISTRIBUTIONS
+from altcore.reporting.labels import counted, sentence_case
 from altcore.reporting.numbers import format_exact, format_number, format_percent
 from altcore.reporting.source import Source
 
@@ -37,11 +38,11 @@ def headline(source: Source) -> str:
 
 
 def _claim(source: Source, life: float, name: str) -> str:
-    where = f"at {source.labels.use}, " if source.labels.use else ""
+    where = f"{source.at_use.lstrip()}, " if source.at_use else ""
     share, cause = f"{format_exact(100 * source.settings.life[0])}%", source.result.model.cause
     event = "pairs have their first failure" if source.table.paired else "units fail"
     if cause is not None:
-        where, event = f"{where}counting only cause “{cause}”, ", "units fail"
+        where += f"counting only cause “{cause}”, "
     if not math.isfinite(life):
         return f"{where}the model gives no time by which {share} of {event}"
     when = "time " * (not source.result.model.time_unit) + source.labels.duration(life)
@@ -82,11 +83,13 @@ def _bounds(source: Source, life: Estimate | PosteriorEstimate) -> str:
 def detail(source: Source) -> str:
     """What the headline rests on, in a line."""
     result, model = source.result, source.model
-    distributions = dict.fromkeys(life.distribution.label for life in model.lifetimes)
-    relationships = dict.fromkeys(
-        r.label for life in model.lifetimes for r in life.regression.relationships
-    )
-    parts = [listed(list(distributions)), listed(list(relationships))]
+    distributions = [life.distribution.label for life in model.lifetimes]
+    if model.structure.name == "common-shock":  # the lifetime there is only the base of the family
+        distributions = [DISTRIBUTIONS[result.model.distribution].label]
+    parts = [f"{' + '.join(dict.fromkeys(distributions))} distribution"]
+    used = [r.label for life in model.lifetimes for r in life.regression.relationships]
+    lines = any(r.transform for life in model.lifetimes for r in life.regression.relationships)
+    parts.append(" + ".join(dict.fromkeys(used)) + " relationship" * lines)
     if model.members:
         parts.append(model.structure.label)
     if model.structure.takes_copula and (tau := result.model.kendall_tau):
@@ -94,7 +97,7 @@ def detail(source: Source) -> str:
     elif model.structure.takes_copula and not model.dependence:
         parts.append("Independence assumed")
     parts.append(f"{counted(result.failures, 'failure')} in {counted(result.units, 'unit')}")
-    if result.interval:
+    if result.interval and model.free:
         parts.append(f"Bounds: {source.method(result.interval)}")
     if result.posterior and result.posterior.requirement_probability is not None:
         parts.append(f"Chance that {requirement(source)}: {chance(source)}")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from altcore.analysis.figures import Figure
 from altcore.arrays import Array
 from altcore.reporting.elements import INK, Series
 from altcore.reporting.scales import SCALES
@@ -9,8 +10,10 @@ from altcore.reporting.scales import SCALES
 _BINS = 40
 
 
-def scale_for(values: Array) -> str:
-    """Log, if most of the values are positive and span more than a factor of ten."""
+def scale_for(figure: Figure, values: Array) -> str:
+    """Log, for a positive figure whose values span more than a factor of ten."""
+    if figure.quantity.parameter and not figure.quantity.parameter.logged:
+        return "linear"
     finite = values[np.isfinite(values)]
     low, high = np.quantile(finite, [0.01, 0.99]) if finite.size else (0, 0)
     return "log" if low > 0 and high > 10 * low else "linear"

@@ -18,6 +18,13 @@ class Labels:
         """With the unit of time, if there is one: 'B10 life (h)'."""
         return _with_unit(label, self._model.time_unit)
 
+    def rate(self, label: str) -> str:
+        """'Hazard (per hour)'. A short unit, such as 'ms', is a symbol and not a plural."""
+        unit = self._model.time_unit
+        return _with_unit(
+            label, unit and f"per {unit.removesuffix('s') if len(unit) > 3 else unit}"
+        )
+
     @property
     def time_axis(self) -> str:
         return self.timed("Time")
@@ -38,6 +45,11 @@ class Labels:
             return "Humidity"
         return f"Stress {index + 1}" if len(self._stresses) > 1 else "Stress"
 
+    def stress_word(self, index: int) -> str:
+        """The name for the middle of a sentence; an abbreviation keeps its case."""
+        name = self.stress_name(index)
+        return name.lower() if name == name.capitalize() and len(name) > 3 else name
+
     def stress_unit(self, index: int) -> str:
         stress = self._stresses[index]
         default = "% RH" if stress.relationship == "humidity" else ""
@@ -54,7 +66,7 @@ class Labels:
             return f"ramp {format_exact(value.ramp_rate)}" + f" {unit}/{per}" * bool(unit and per)
         if unit:
             return f"{format_exact(value)}{'' if unit.startswith('%') else ' '}{unit}"
-        name = self._stresses[index].name or self.stress_name(index).lower()
+        name = self.stress_word(index)
         return f"{name} {'= ' * name[-1].isdigit()}{format_exact(value)}"
 
     def condition(self, level: Level) -> str:
@@ -63,8 +75,8 @@ class Labels:
 
     def level(self, level: Level) -> str:
         text = self.condition(level) or "all units"
-        named = level.stresses and level.profile is None and self._stresses[0].name
-        return text if named else sentence_case(text)
+        typed = level.stresses and self._stresses[0].name
+        return text if typed and text.startswith(typed) else sentence_case(text)
 
     @property
     def use(self) -> str:
@@ -75,6 +87,11 @@ class Labels:
         given = tuple(value for value in values if value is not None)
         return self.condition(Level(given)) if len(given) == len(values) else ""
 
+    @property
+    def at_use(self) -> str:
+        """To follow a noun: ' at 130 °C'."""
+        return f" {'under' if self._model.use_profile else 'at'} {self.use}" if self.use else ""
+
 
 def _with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
@@ -83,6 +100,11 @@ def _with_unit(label: str, unit: str) -> str:
 def sentence_case(text: str) -> str:
     """A Greek letter is a symbol, and keeps its case."""
     return text[0].upper() + text[1:] if text[:1].isascii() and text else text
+
+
+def cause_words(name: str) -> str:
+    """A cause that is only a code needs the noun."""
+    return f"cause {name}" if len(name) < 3 or name.isdigit() else name
 
 
 def listed(words: Sequence[str]) -> str:

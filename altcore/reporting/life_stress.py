@@ -15,6 +15,7 @@ from altcore.reporting import observed
 from altcore.reporting.curves import bounded, time_span
 from altcore.reporting.elements import GREY, INK, Axis, Plot, Series
 from altcore.reporting.labels import sentence_case
+from altcore.reporting.numbers import format_exact
 from altcore.reporting.scales import SCALES
 from altcore.reporting.source import MOST_LEVELS, Source
 
@@ -42,7 +43,7 @@ class _LifeStress:
         self._levels = model.steady_levels(model.lifetimes[0])
         self._use = model.use.stresses[k] if model.use else None
         self._groups = [o for o, _ in Counter(map(self._others, self._levels)).most_common(6)]
-        self._groups.sort(key=list(map(self._others, self._levels)).index)
+        self._groups.sort(key=lambda o: [np.inf if isinstance(v, Profile) else v for v in o])
 
     def _others(self, level: Level) -> Others:
         return level.stresses[: self._k] + level.stresses[self._k + 1 :]
@@ -64,7 +65,7 @@ class _LifeStress:
             grid = np.unique([*tested[observed.thinned(len(tested), 12)], *use])
             return grid, list(range(len(grid)))
         knots, scale = np.unique([tested[0], tested[-1], *use]), SCALES[self._scale]
-        inner = scale.value(np.linspace(*scale.position(knots[[0, -1]]), _GRID))[1:-1]
+        inner = scale.spaced(knots[0], knots[-1], _GRID)[1:-1]
         grid = np.unique([*knots, *inner[: _GRID * (len(knots) > 1)]])
         return grid, np.searchsorted(grid, knots).tolist()
 
@@ -83,11 +84,15 @@ class _LifeStress:
         shown = np.concatenate(
             [times, ends[(ends > 0) & (ends < np.inf)].clip(low / 30, high * 30)]
         )
-        if self._use is not None and not isinstance(self._use, Profile):
-            series.append(Series("vline", "Use", np.array([self._use]), colour=GREY, dashed=True))
-        name = source.labels.stress_name(self._k)
-        title = f"Life against {name if source.model.spec.stresses[self._k].name else name.lower()}"
         x = Axis(source.labels.stress_axis(self._k), self._scale)
+        if self._by_level:
+            names = [
+                format_exact(value) + " (use)" * (value == self._use) for value in grid.tolist()
+            ]
+            x, series = Axis(x.label, categories=tuple(names)), _side_by_side(series, grid)
+        elif self._use is not None and not isinstance(self._use, Profile):
+            series.append(Series("vline", "Use", np.array([self._use]), colour=GREY, dashed=True))
+        title = f"Life against {source.labels.stress_word(self._k)}"
         y = Axis(source.labels.time_axis, "log", time_span(shown, 1.4))
         return [
             Plot(
@@ -135,8 +140,8 @@ class _LifeStress:
         self, grid: Array, others: Others, fraction: float, label: str, colour: int
     ) -> Series:
         lives = [self._source.life(self._level(v, others), fraction) for v in grid.tolist()]
-        kind = "points" if self._by_level else "line"
-        return Series(kind, label, grid, self._source.fitted.estimates(lives), colour=colour)  # type: ignore[arg-type]
+        line = Series("line", label, grid, self._source.fitted.estimates(lives), colour=colour)
+        return replace(line, kind="points") if self._by_level else line
 
     def _times(self, others: Others, label: str, colour: int, failed: bool) -> Iterator[Series]:
         table, k = self._source.table, self._k
@@ -159,16 +164,26 @@ class _LifeStress:
             yield Series("points", label, points[:, 0], points[:, 1], colour=colour)
 
     def _note(self) -> str:
-        source = self._source
+        source, several = self._source, self._source.table.stress_count > 1
         notes = {
-            f"Lines: the {source.life_name}. Points: failures.": source.table.stress_count > 1,
-            "The axis is linear in 1/kelvin.": self._scale.startswith("arrhenius"),
+            f"Lines: the {source.life_name}. Points: failures.": several and not self._by_level,
+            "The axis is linear in 1/kelvin.": "arrhenius" in self._scale and not self._by_level,
             "Failures are drawn when they were found.": observed.inspected(source.table),
             "Life is to the first failure of a pair.": source.table.paired,
             "Life is under a steady stress.": any(level.profile for level in source.table.levels),
             f"Bounds: {source.method(source.fitted.method)}.": bool(source.model.free),
         }
         return " ".join(text for text, applies in notes.items() if applies)
+
+
+def _side_by_side(series: list[Series], levels: Array) -> list[Series]:
+    """Each series in a column of its own, around the places 0, 1, … of the levels."""
+    moved = []
+    for own, shift in zip(series, np.linspace(-0.2, 0.2, len(series) + 2)[1:-1], strict=True):
+        assert own.x is not None
+        place = np.where(np.isin(own.x, levels), np.searchsorted(levels, own.x) + shift, np.nan)
+        moved.append(replace(own, x=place))
+    return moved
 
 
 def profile_series(profile: Profile, end: float, label: str, colour: int) -> Series:

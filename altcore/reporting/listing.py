@@ -56,7 +56,9 @@ def _times(source: Source, table: LifeTable) -> Columns:
     failed, timed = np.isfinite(table.upper), source.labels.timed
     if (failed & (table.lower != table.upper)).any():
         yield timed("Last seen running"), table.lower[:, 0]
-        yield timed("Found failed"), np.where(failed[:, 0], table.upper[:, 0].astype(object), None)  # type: ignore[call-overload]
+        found = table.upper[:, 0].astype(object)
+        found[~failed[:, 0]] = None
+        yield timed("Found failed"), found
         return
     names = (("x", "x status"), ("y", "y status")) if table.paired else (("Time", "Status"),)
     for member, (time, status) in enumerate(names):

@@ -23,17 +23,19 @@ class Decimals(float):
 
 
 def format_number(value: float, digits: int = 4) -> str:
-    """At least `digits` significant digits. A value just under 1 is never rounded up to it."""
+    """At least `digits` significant digits. A value just under 1 gets more, to show its gap."""
     if not math.isfinite(value):
         return UNDEFINED if math.isnan(value) else UNBOUNDED
     if value == 0:
         return "0"
-    if 0.99 < value < 1:
+    if 0.99 < value < 1 - 1e-10:
         return f"{value:.{max(digits, _places_below(1 - value))}f}"
     mantissa, power = f"{value:.{digits - 1}e}".split("e")
     exponent = int(power)
-    if not -4 <= exponent < 9:
+    if not -4 <= exponent < 10:
         return f"{mantissa}e{exponent}"
+    if exponent >= 6:  # seven digits would claim a precision that no test has
+        value = float(f"{mantissa}e{power}")
     return f"{value:,.{max(digits - 1 - exponent, 0)}f}"
 
 

@@ -39,7 +39,7 @@ def _reliability(source: Source) -> Iterator[Plot]:
 
 
 def _joint(source: Source) -> Iterator[Gallery]:
-    note = "Each point is a pair."
+    note = "Each point is a pair; it is censored if either member was still running."
     note += " Along each line, that share of pairs outlasts both times." * source.fitted.estimable
     note += " Withdrawn pairs are not shown." * bool(source.table.removed.any())
     plots = tuple(_joint_at(source, i) for i in source.shown_levels)
@@ -53,10 +53,12 @@ def _joint_at(source: Source, i: int) -> Plot:
     times, both = table.lower[rows], np.isfinite(table.upper[rows]).all(axis=1)
     ends = 1.08 * times.max(axis=0, initial=0)
     ends[ends == 0] = source.model.durations[i]
-    kinds = ("Both failed", both, INK), ("Not both", ~both, GREY)
+    kinds = ("Failed", both, INK), ("Censored", ~both, GREY)
     series = [
-        Series("points", name, *times[own].T, colour=c) for name, own, c in kinds if own.any()
-    ]  # type: ignore[misc]
+        Series("points", name, times[own, 0], times[own, 1], colour=colour)
+        for name, own, colour in kinds
+        if own.any()
+    ]
     if source.fitted.estimable:
         x, y = ends[:, None] * np.linspace(1e-3, 1, 70) ** 2
         survival = joint_survival(source.fitted, level, x, y)

@@ -25,13 +25,15 @@ def chain_elements(source: Source) -> Iterator[Element]:
     draws = [f.quantity.natural(own) for f, own in zip(figures, working, strict=True)]
     names = [source.label(figure) for figure in figures]
     key = [figures.index(figure) for figure in source.key_figures]
+    axes = {i: Axis(names[i], scale_for(figures[i], draws[i])) for i in key}
     chains, iterations = working.shape[1:]
 
-    traces = [_trace(names[i], draws[i]) for i in key]
+    traces = [_trace(axes[i], draws[i]) for i in key]
     note = (
         f"{_CHAINS_SHOWN} of the {chains} chains, after warm-up. "
         "They should overlap, and not drift."
     )
+    note += source.panels_note
     yield Gallery("trace", "Traces", tuple(traces), note, columns_for(traces))
     lags = [_autocorrelation_plot(names[i], working[i]) for i in key]
     note = "Averaged over the chains. The sooner it falls to 0, the more each draw is worth."
@@ -39,7 +41,7 @@ def chain_elements(source: Source) -> Iterator[Element]:
     parameters = [i for i in key if figures[i].group == "parameters"]
     pairs = list(combinations(parameters[:_MOST_SCATTERED], 2))
     if pairs:
-        plots = tuple(_scatter((names[i], draws[i]), (names[j], draws[j])) for i, j in pairs)
+        plots = tuple(_scatter((axes[i], draws[i]), (axes[j], draws[j])) for i, j in pairs)
         note = (
             f"Up to {_SCATTER_POINTS} draws. A narrow ridge means that "
             "the data fix only a combination of the two."
@@ -55,13 +57,13 @@ def chain_elements(source: Source) -> Iterator[Element]:
     )
 
 
-def _trace(name: str, draws: Array) -> Plot:
+def _trace(axis: Axis, draws: Array) -> Plot:
     at = np.arange(0, draws.shape[1], -(-draws.shape[1] // _TRACE_POINTS))
     series = tuple(
         Series("line", "", at + 1, chain[at], colour=c, faint=True, name=f"Chain {c + 1}")
         for c, chain in enumerate(draws[:_CHAINS_SHOWN])
     )
-    return Plot("trace", "", Axis("Iteration"), Axis(name, scale_for(draws)), series)
+    return Plot("trace", "", Axis("Iteration"), axis, series)
 
 
 def autocorrelation(draws: Array, lags: int) -> Array:
@@ -83,8 +85,8 @@ def _autocorrelation_plot(name: str, draws: Array) -> Plot:
     return Plot("autocorrelation", name, Axis("Lag"), y, series)
 
 
-def _scatter(across: tuple[str, Array], up: tuple[str, Array]) -> Plot:
+def _scatter(across: tuple[Axis, Array], up: tuple[Axis, Array]) -> Plot:
     keep = np.unique(np.linspace(0, across[1].size - 1, _SCATTER_POINTS).astype(int))
     x, y = (draws.ravel()[keep] for _, draws in (across, up))
     series = (Series("points", "", x, y, faint=True),)
-    return Plot("pair", "", Axis(across[0], scale_for(x)), Axis(up[0], scale_for(y)), series)
+    return Plot("pair", "", across[0], up[0], series)

@@ -36,6 +36,10 @@ class Scale:
         with np.errstate(all="ignore"):
             return np.asarray(self.inverse(np.asarray(positions, dtype=float)))
 
+    def spaced(self, low: float, high: float, count: int) -> Array:
+        """Values at even steps along the axis."""
+        return self.value(np.linspace(self.position(low), self.position(high), count))
+
 
 def _scientific(value: float) -> str:
     mantissa, power = f"{value:.9e}".split("e")

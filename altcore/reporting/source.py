@@ -13,7 +13,7 @@ from altcore.analysis.result import Estimate, PosteriorEstimate, Result
 from altcore.data.table import Level
 from altcore.models.quantities import Quantity
 from altcore.reporting.elements import Element, Paragraph
-from altcore.reporting.labels import Labels
+from altcore.reporting.labels import Labels, cause_words
 from altcore.reporting.numbers import format_exact
 from altcore.spec import INTERVALS
 
@@ -34,7 +34,7 @@ class Source:
         self.provisional = "interval" in result._pending
         self.confidence = f"{format_exact(100 * self.settings.confidence)}%"
         self.life_name = life_label(self.settings.life[0])
-        self.at_use = f" at {self.labels.use}" if self.labels.use else ""
+        self.at_use = self.labels.at_use
         self.level_by_key = {level.key: level for level in self.table.levels}
 
     def drawn(self, what: str, draw: Callable[["Source"], Iterable[Element]]) -> list[Element]:
@@ -63,16 +63,19 @@ class Source:
         """The engine's label, with the units of time and stress."""
         time = figure.naming()["time"] if isinstance(figure, Figure) else figure.time
         if time is not None:
-            unit = self.result.model.time_unit
-            per = f" (1/{unit})" * bool(unit and figure.name == "hazard")
-            return f"{figure.name.capitalize()} at {self.labels.given_time(time)}{per}"
+            text = f"{figure.name.capitalize()} at {self.labels.given_time(time)}"
+            return self.labels.rate(text) if figure.name == "hazard" else text
         text = figure.label
         whose = f": {figure.subject}" if text.endswith(f": {figure.subject}") else ""
         text = text.removesuffix(whose)
         if (found := re.fullmatch(r"(.+? at )(.+)", text)) and found[2] in self.level_by_key:
             text = found[1] + self.labels.condition(self.level_by_key[found[2]])
         timed = figure.name in ("life", "mean_life", "life_without") or text.startswith("Scale η")
-        return (self.labels.timed(text) if timed else text) + whose
+        return (self.labels.timed(text) if timed else text) + self.whose(figure) * bool(whose)
+
+    def whose(self, figure: Estimate | PosteriorEstimate | Figure) -> str:
+        name = figure.subject if self.table.paired else cause_words(figure.subject)
+        return f": {name}" if figure.subject else ""
 
     def derived(self, *names: str) -> list[Estimate]:
         return [estimate for estimate in self.result.derived if estimate.name in names]
@@ -83,14 +86,19 @@ class Source:
 
     @cached_property
     def free_parameters(self) -> list[Figure]:
-        figures = (figure for figure in self.fitted.figures if figure.group == "parameters")
-        return [f for f in figures if not self.model.is_held(f.quantity.parameter)]  # type: ignore[arg-type]
+        free = {p.name for p in self.model.parameters if not self.model.is_held(p)}
+        return [f for f in self.fitted.figures if f.group == "parameters" and f.name in free]
 
     @cached_property
     def key_figures(self) -> list[Figure]:
         """Those that get a small plot each: the headline life, then the parameters."""
         life = [figure for figure in self.fitted.figures if figure.group == "life"][:1]
         return (life + self.free_parameters)[:MOST_PANELS] if self.model.free else []
+
+    @property
+    def panels_note(self) -> str:
+        more = len(self.free_parameters) + (self.model.use is not None) > MOST_PANELS
+        return f" The first {MOST_PANELS} figures are shown." * more
 
     @cached_property
     def shown_levels(self) -> list[int]:

@@ -1,6 +1,7 @@
 """What was tested, and what was fitted to it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from altcore.reporting.source import Source
 
 Items = Iterator[tuple[str, Cell]]
 _MOST_PLANS = 20
+_MOST_LEVELS = 60
 _STATUS = {
     "converged": "Converged",
     "boundary": "Converged on the edge of a parameter's range",
@@ -21,7 +23,11 @@ _STATUS = {
 
 
 def summary_elements(source: Source) -> Iterator[Element]:
-    yield _levels(source)
+    levels = _levels(source)
+    if len(levels.rows) > _MOST_LEVELS:
+        note = f"There are {len(source.table.levels):,} levels; the CSV export has each one."
+        yield Table("totals", "Units", levels.columns[:-1], [levels.rows[-1][:-1]], note)
+    yield replace(levels, export_only=len(levels.rows) > _MOST_LEVELS)
     yield _plans(source)
     yield Facts("model", "Model", tuple(_model(source)), "Logs are natural logs.")
     yield Facts("fit", "Maximum-likelihood fit", tuple(_fit(source)))

@@ -21,7 +21,7 @@ from altcore.reporting.elements import (
     Series,
     Table,
 )
-from altcore.reporting.estimates import bound_cells, cells, sides_of
+from altcore.reporting.estimates import cells, sides_of
 from altcore.reporting.histogram import histogram, markers, scale_for
 from altcore.reporting.source import Source
 
@@ -47,15 +47,17 @@ def uncertainty_elements(source: Source) -> Iterator[Element]:
 
 
 def _methods_table(source: Source, methods: Mapping[str, Sequence[Estimate]]) -> Table:
-    names = [f"{source.method(m)} {side}" for m in methods for side in sides_of(source)]
+    figures = [same for same in zip(*methods.values(), strict=True) if same[0].method != "fixed"]
+    figures.sort(key=lambda same: same[0].fraction is None and same[0].time is None)
     rows = [
         (
             source.label(same[0]),
             *cells(same[0], same[0].estimate),
-            *(c for e in same for c in bound_cells(source, e)),
+            side.title(),
+            *cells(same[0], *(getattr(e, side) for e in same)),
         )
-        for same in zip(*methods.values(), strict=True)
-        if same[0].method != "fixed"
+        for same in figures
+        for side in sides_of(source)
     ]
     note = ""
     if any(e.method == "likelihood" for e in methods.get("wald", ())):
@@ -64,7 +66,9 @@ def _methods_table(source: Source, methods: Mapping[str, Sequence[Estimate]]) ->
             "bounds; its likelihood-ratio bounds stand in."
         )
     title = f"{source.bounds_label} by each method"
-    return Table("methods", title, ("Figure", "Estimate", *names), rows, note)
+    return Table(
+        "methods", title, ("Figure", "Estimate", "Bound", *map(source.method, methods)), rows, note
+    )
 
 
 def interval_series(label: str, estimates: Sequence[Estimate], colour: int = 0) -> Series:
@@ -100,7 +104,7 @@ def _profiles(source: Source) -> Iterator[Gallery]:
             Series("hline", "", y=np.array([cut]), colour=GREY, name="Likelihood-ratio limit"),
             *markers(*_reported(source, figure), "Estimate", source.bounds_label)[1:],
         )
-        x = Axis(source.label(figure), scale_for(values))
+        x = Axis(source.label(figure), scale_for(figure, values))
         top = max(min(drops.max(initial=0), 4 * cut), cut) * 1.1
         plots.append(
             Plot(
@@ -114,7 +118,7 @@ def _profiles(source: Source) -> Iterator[Gallery]:
     note = (
         "How much worse the best fit is with the figure held at each value. The likelihood-ratio "
         "bounds are where the curve crosses the grey line. Dashed: the bounds in the tables."
-    )
+    ) + source.panels_note
     yield Gallery(
         "profile_likelihood", "Profile likelihoods", tuple(plots), note, columns_for(plots)
     )
@@ -135,7 +139,7 @@ def _bootstrap(source: Source) -> Iterator[Element]:
     plots = []
     for figure in source.key_figures:
         own, (estimate, bounds) = values[:, figures.index(figure)], _reported(source, figure)
-        scale = scale_for(own)
+        scale = scale_for(figure, own)
         edges, counts = histogram(own, scale, bounds)
         series = (
             Series("bars", "", edges, counts, name="Replicates"),
@@ -155,6 +159,7 @@ def _bootstrap(source: Source) -> Iterator[Element]:
         "estimate. Dashed: the bounds in the tables"
         + ("." if source.fitted.method == "percentile" else ", which are not percentiles of these.")
     )
+    note += source.panels_note
     yield Gallery("bootstrap", "Bootstrap estimates", tuple(plots), note, columns_for(plots))
     rows = ColumnRows(np.arange(1, len(values) + 1), *values.T)
     columns = ("Replicate", *map(source.label, figures))

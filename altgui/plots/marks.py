@@ -63,10 +63,9 @@ def _curve(x: Array, y: Array, series: Series, style: Style) -> Any:
 def _points(x: Array, y: Array, series: Series, style: Style) -> Any:
     shown = (np.abs(x) < _OUTSIDE) & (np.abs(y) < _OUTSIDE)
     name, size = symbol(series)
-    edge = pg.mkPen(None) if series.faint else pg.mkPen(style.background, width=0.6)
     brush = pg.mkBrush(style.fill(series))
     points = pg.ScatterPlotItem(
-        x=x[shown], y=y[shown], symbol=name, size=size, pen=edge, brush=brush, antialias=True
+        x=x[shown], y=y[shown], symbol=name, size=size, pen=None, brush=brush, antialias=True
     )
     points.setZValue(2)
     return points

@@ -64,7 +64,7 @@ class Style:
 def symbol(series: Series) -> tuple[str, float]:
     """pyqtgraph's name for the marker, and its size in pixels."""
     name = "t2" if series.colour == GREY else _SYMBOLS[max(series.colour, 0) % len(_SYMBOLS)]
-    return name, 3.5 if series.faint else 7.0 if name in "os" else 8.5
+    return name, 3.5 if series.faint else 6.5 if name in ("o", "s") else 8.0
 
 
 def paper_font(pixels: int, bold: bool = False) -> QFont:

@@ -79,12 +79,14 @@ def _set(pages: Pages, element: Element) -> Iterator[None]:
 def _set_facts(pages: Pages, facts: Facts) -> None:
     pages.heading(facts.title, CAPTION)
     indent = min(max((QUIET.width(name) for name, _ in facts.items), default=0) + 20, 240)
-    for name, value in facts.items:
-        names, values = (
-            QUIET.wrap(name, indent - 16),
-            BODY.wrap(format_cell(value), pages.width - indent),
-        )
-        pages.make_room(min(max(len(names), len(values), 2), 6) * BODY.line)
+    rows = [
+        (QUIET.wrap(name, indent - 16), BODY.wrap(format_cell(value), pages.width - indent))
+        for name, value in facts.items
+    ]
+    height = sum(max(map(len, row)) * BODY.line + 3 for row in rows) + NOTE.line
+    pages.make_room(height if height < 330 else 60)
+    for names, values in rows:
+        pages.make_room(min(max(len(names), len(values)), 6) * BODY.line)
         for left, right in zip_longest(names, values, fillvalue=""):
             pages.make_room(BODY.line)
             pages.add(Text(pages.left, pages.y, left, QUIET))
@@ -97,15 +99,18 @@ def _set_plots(pages: Pages, element: Plot | Gallery) -> None:
     if isinstance(element, Gallery):
         pages.heading(element.title, CAPTION)
         plots, columns = element.plots, max(min(element.columns, len(element.plots)), 1)
-        height = {1: 260, 2: 215}.get(columns, 165)
+        height = {1: 260, 2: 205}.get(columns, 165) + 45 * element.has_legends
     else:
         plots, columns, rows = (element,), 1, len(element.y.categories)
-        height = min(max(110 + 17 * rows, 170), 780) if rows else 350
+        height = min(max(110 + 17 * rows, 170), 780) if rows else 292
     note = len(NOTE.wrap(element.note, pages.width)) * NOTE.line if element.note else 0
     # A figure has its own margin, which hangs outside the text.
     left, width = pages.left - 8, (pages.width + 16) / columns
     for start in range(0, len(plots), columns):
-        pages.make_room(height + note * (start + columns >= len(plots)))
+        needed = height + note * (start + columns >= len(plots))
+        if start and pages.y + needed > pages.bottom:
+            pages.heading(f"{element.title} (continued)", CAPTION)
+        pages.make_room(needed)
         for i, plot in enumerate(plots[start : start + columns]):
             area = QRectF(left + i * width, pages.y, width, height)
             pages.add(Picture(area, plot, {1: 11, 2: 10}.get(columns, 9)))

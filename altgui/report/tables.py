@@ -35,6 +35,7 @@ class _Column:
     cells: list[str]
     numeric: bool
     least: float = 0.0  # with the header, and long text, wrapped
+    snug: float = 0.0  # with only the header wrapped
     width: float = 0.0
 
     def measure(self, face: Face) -> None:
@@ -43,7 +44,8 @@ class _Column:
         cells = max(map(face.width, longest), default=0)
         word = min(max(map(head.width, self.header.split()), default=0), 130)
         self.least = max(word, cells if self.numeric else min(cells, 130)) + 2 * _PAD
-        self.width = min(max(head.width(self.header), cells) + 2 * _PAD, 420)
+        self.snug = max(min(cells + 2 * _PAD, 420), self.least)
+        self.width = max(min(head.width(self.header) + 2 * _PAD, 420), self.snug)
 
 
 def set_table(pages: Pages, table: Table) -> Iterator[None]:
@@ -61,7 +63,7 @@ def set_table(pages: Pages, table: Table) -> Iterator[None]:
     for i, part in enumerate(_parts(columns, pages.width)):
         pages.heading(table.title + " (further columns)" * (i > 0), CAPTION)
         yield from _set_part(pages, part, face, table)
-        pages.y += 4
+        pages.y += 4 if part[-1] is columns[-1] else 14
     if len(table.rows) > len(rows):
         cut = f"The first {len(rows):,} of {len(table.rows):,} rows. The CSV export holds them all."
         pages.write(cut, NOTE)
@@ -78,11 +80,12 @@ def _parts(columns: list[_Column], width: float) -> list[list[_Column]]:
 
 
 def _widths(columns: list[_Column], room: float) -> list[float]:
-    least, wanted = sum(c.least for c in columns), sum(c.width for c in columns)
-    if wanted <= room:
-        return [c.width + (room - wanted) / len(columns) for c in columns]
-    share = (room - least) / max(wanted - least, 1e-9)
-    return [c.least + share * (c.width - c.least) for c in columns]
+    """Room goes first to keeping cells on one line, then headers, then to all alike."""
+    widths = [c.least for c in columns]
+    for wanted in ([c.snug for c in columns], [c.width for c in columns]):
+        share = min((room - sum(widths)) / max(sum(wanted) - sum(widths), 1e-9), 1)
+        widths = [has + share * (wants - has) for has, wants in zip(widths, wanted, strict=True)]
+    return [width + min((room - sum(widths)) / len(widths), 80) for width in widths]
 
 
 def _set_part(pages: Pages, columns: list[_Column], face: Face, table: Table) -> Iterator[None]:

@@ -129,7 +129,7 @@ class GalleryBlock(Block):
             if i == len(self.views):
                 self.views.append(PlotView(parent=self, compact=True))
             view = self.views[i]
-            view.setFixedHeight(235 if columns > 2 else 300)
+            view.setFixedHeight((235 if columns > 2 else 290) + 45 * element.has_legends)
             view.set_plot(plot)
             self._grid.addWidget(view, *divmod(i, columns))
             yield

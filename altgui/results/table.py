@@ -21,6 +21,7 @@ _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Ali
 _MOST_ROWS_AT_ONCE = 16
 _SAMPLE = 60  # rows that are measured
 _WIDEST = 420
+_MOST_SPARE = 170
 _PADDING = 32
 _SPACE = "\N{EN SPACE}"
 
@@ -117,7 +118,7 @@ class TableView(QTableView):
         )
         bar = self.verticalScrollBar().sizeHint().width()
         spare = self.width() - frame - bar * long - sum(self._widths)
-        extra = max(spare // max(len(self._widths), 1), -_PADDING // 8)
+        extra = min(max(spare // max(len(self._widths), 1), -_PADDING // 8), _MOST_SPARE)
         for column, width in enumerate(self._widths):
             self.setColumnWidth(column, width + extra)
         wide = extra * len(self._widths) > spare
