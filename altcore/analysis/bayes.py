@@ -121,17 +121,14 @@ def add_posterior(fitted: Fitted) -> tuple[Fitted, Posterior | None, list[Notice
 def _priors_fill_the_gap(fitted: Fitted, prior: JointPrior) -> bool:
     """Whether the rest has an estimate once the user's priors are taken as known values."""
     model = fitted.model
-    if not all(p.proper for p in prior.priors):
+    if not all(p.proper for p in prior.given.values()):
         return False
     stated = {model.parameter(name) for name in fitted.settings.priors}
     theta = prior.theta_and_density(
         np.median(prior.draw(101, np.random.default_rng(0)), axis=0)[None]
     )[0]
     known = [
-        part
-        for p in prior.parameters
-        if p in stated
-        for part in (p.blend.parts if p.blend else (p,))
+        part for p in prior.given if p in stated for part in (p.blend.parts if p.blend else (p,))
     ]
     if not known:
         return False
@@ -142,7 +139,7 @@ def _priors_fill_the_gap(fitted: Fitted, prior: JointPrior) -> bool:
 
 
 def _about_the_priors(fitted: Fitted, prior: JointPrior) -> Iterator[Notice]:
-    given = list(zip(prior.parameters, prior.priors, strict=False))
+    given = list(prior.given.items())
     if not fitted.estimable:
         names = ", ".join(p.name for p, _ in given)
         yield Notice(

@@ -1,18 +1,20 @@
 """One prior for each free coordinate: the user's where given, and the default elsewhere.
 
-The sampler works in these coordinates, each stretched on to the whole line. There the prior is a
-plain product, and the only Jacobians are those of the stretches.
+The sampler works in these coordinates, each stretched on to the whole line as u. There the prior
+is a plain product, and the only Jacobians are those of the stretches, and of any blend.
 """
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.priors import Line, Prior, beta_on, normal_on
 from altcore.messages import InputError
+from altcore.models.jet import Jet
 from altcore.models.life_model import LifeModel
-from altcore.models.parameters import Parameter
+from altcore.models.parameters import Blend, Parameter
 
 # In natural-log units of life: about the test's duration, and for one standard deviation of the
 # tested stresses. Neither changes with the units of time or stress.
@@ -20,133 +22,133 @@ _REGRESSION_SPREAD = 10.0
 _WHOLE_LINE = Line(-np.inf, np.inf)
 
 
+@dataclass(frozen=True, eq=False)
+class _Axis:
+    """One element of u. Its working value is row·θ + offset."""
+
+    row: Array
+    offset: float
+    line: Line
+    logged: bool
+    prior: Prior
+    label: str
+    spread: float = np.nan  # of a default normal prior
+
+    def working(self, u: Array) -> Array:
+        return np.log(self.line.value(u)) if self.logged else self.line.value(u)
+
+    def position(self, working: Array) -> Array:
+        return self.line.position(np.exp(working) if self.logged else working)
+
+
 class JointPrior:
     def __init__(self, model: LifeModel, given: Mapping[Parameter, Prior]) -> None:
-        self.model = model
-        self.parameters: list[Parameter] = []  # the user's come first
-        self.priors: list[Prior] = []
-        self._spreads: list[float] = []  # of the default normals; NaN for any other prior
-        rows, offsets = np.empty((0, len(model.free))), []
-
-        def independent(row: Array) -> bool:
-            stacked = np.vstack([rows, row / (np.linalg.norm(row) or 1)])
-            return bool(
-                np.linalg.matrix_rank(
-                    stacked / np.maximum(np.linalg.norm(stacked, axis=1, keepdims=True), 1e-300),
-                    1e-9,
-                )
-                > len(rows)
-            )
-
+        self.model, self.given = model, dict(given)
+        self._axes: list[_Axis] = []
         for parameter, prior in given.items():
+            # A blend bends the posterior into an L, so it is sampled by its parts.
             blend = parameter.blend
-            row, offset = model.linear(
-                blend.parts[blend.names.index(parameter.name)] if blend else parameter
-            )
-            if not independent(row):
+            own = blend.parts[blend.names.index(parameter.name)] if blend else parameter
+            line = Line(*own.range) if blend else prior.line
+            if not self._add(_Axis(*model.linear(own), line, own.logged, prior, parameter.label)):
                 raise InputError(
                     f"'{parameter.name}' cannot have a prior: it is held fixed, or follows from "
                     "other parameters that have one."
                 )
-            rows, offsets = np.vstack([rows, row]), [*offsets, offset]
-            self.parameters.append(parameter)
-            self.priors.append(prior)
-            self._spreads.append(np.nan)
-        self._blends = [
-            (
-                blend,
-                [
-                    i
-                    for name in blend.names
-                    for i, p in enumerate(self.parameters)
-                    if p.name == name
-                ],
-            )
-            for blend in {p.blend for p in given if p.blend}
-        ]
-        self.defaults: list[int] = []  # the elements of θ that keep the default
+        names = [p.name for p in given]
+        self._blends = {p.blend: [names.index(n) for n in p.blend.names] for p in given if p.blend}
         # Slopes give way first: a prior on life at some stress is about the slope as well.
-        for k in sorted(reversed(range(len(model.free))), key=lambda k: model.roles[k] == "slope"):
-            row = np.eye(len(model.free))[k]
-            if not given or independent(row):
-                rows, offsets = np.vstack([rows, row]), [*offsets, 0.0]
-                self._add_default(k)
-        self._rows, self._offsets, self._inverse = rows, np.array(offsets), np.linalg.inv(rows)
-        self._logged = [p.logged for p in self.parameters] + [False] * len(self.defaults)
+        for k in sorted(range(len(model.free)), key=lambda k: (model.roles[k] == "slope", -k)):
+            self._add(self._default(k))
+        self._rows = np.array([axis.row for axis in self._axes])
+        self._offsets = np.array([axis.offset for axis in self._axes])
+        self._spreads = np.array([axis.spread for axis in self._axes])
+        self._inverse = np.linalg.inv(self._rows)
+        blended = [i for pair in self._blends.values() for i in pair]
+        self._plain = [i for i in np.flatnonzero(np.isnan(self._spreads)) if i not in blended]
 
-    def _add_default(self, k: int) -> None:
-        model, shape = self.model, self.model.shapes.get(self.model.free[k])
-        self.defaults.append(k)
+    def _add(self, axis: _Axis) -> bool:
+        """Unless it follows from those already there."""
+        rows = np.array([a.row / (np.linalg.norm(a.row) or 1) for a in (*self._axes, axis)])
+        independent = bool(np.linalg.matrix_rank(rows, 1e-9) == len(rows))
+        self._axes += [axis] * independent
+        return independent
+
+    def _default(self, k: int) -> _Axis:
+        model, row = self.model, np.eye(len(self.model.free))[k]
+        shape = model.shapes.get(model.free[k])
         if model.roles[k] == "natural":
             line = Line(model.lower[k], model.upper[k])
-            self.priors.append(
-                beta_on(line, 1, 1, f"uniform from {line.low:.3g} to {line.high:.3g}")
-            )
-            self._spreads.append(np.nan)
-            return
+            words = f"uniform from {round(line.low, 3):g} to {line.high:.3g}, the default"
+            return _Axis(row, 0.0, line, False, beta_on(line, 1, 1, words), self._label(k))
         spread = shape.prior_spread if shape else _REGRESSION_SPREAD
-        words = (
-            f"lognormal(meanlog 0, sdlog {spread:g})" if shape else f"normal(mean 0, sd {spread:g})"
-        )
-        self.priors.append(normal_on(_WHOLE_LINE, 0.0, spread, words))
-        self._spreads.append(spread)
+        words = "lognormal(meanlog 0, sdlog" if shape else "normal(mean 0, sd"
+        prior = normal_on(_WHOLE_LINE, 0.0, spread, f"{words} {spread:g}), the default")
+        return _Axis(row, 0.0, _WHOLE_LINE, False, prior, self._label(k), spread)
+
+    def _label(self, k: int) -> str:
+        i = self.model.free[k]
+        life = next((life for life in self.model.lifetimes if i < life.shapes.stop), None)
+        if life is None or i in self.model.shapes:
+            label = self.model.shapes[i].label
+        elif i == life.coefficients.start:
+            label = "Log of the typical scale over the test's duration"
+        else:
+            term = life.regression.terms[i - life.coefficients.start - 1][1]
+            label = f"{term}, as log life for one standard deviation of the tested levels"
+        return f"{label}: {life.name}" if life and life.name else label
 
     def words(self) -> dict[str, str]:
         """Each prior, by what it is on."""
-        model, labels = self.model, [p.label for p in self.parameters]
-        for k in self.defaults:
-            i = model.free[k]
-            life = next((life for life in model.lifetimes if i < life.shapes.stop), None)
-            if i in model.shapes:
-                label = model.shapes[i].label
-            elif life and i == life.coefficients.start:
-                label = "Log of the typical scale over the test's duration"
-            elif life:
-                term = life.regression.terms[i - life.coefficients.start - 1][1]
-                label = f"{term}, as log life for one standard deviation of the tested levels"
-            labels.append(f"{label}: {life.name}" if life and life.name else label)
-        defaults = [""] * len(self.parameters) + [", the default"] * len(self.defaults)
-        return {
-            label: p.words + d for label, p, d in zip(labels, self.priors, defaults, strict=True)
-        }
+        return {axis.label: axis.prior.words for axis in self._axes}
 
     def theta_and_density(self, u: Array) -> tuple[Array, Array]:
         """θ, and the log density of u, for u of shape (batch, p)."""
-        working, density = u.copy(), np.zeros(len(u))
-        normal = ~np.isnan(self._spreads)
-        density -= 0.5 * ((u[:, normal] / np.array(self._spreads)[normal]) ** 2).sum(axis=1)
-        for i in np.flatnonzero(~normal):
-            prior = self.priors[i]
-            value = prior.line.value(u[:, i])
-            density += prior.log_density(value) + prior.line.log_stretch(u[:, i])
-            working[:, i] = np.log(value) if self._logged[i] else value
-        for blend, (i, j) in self._blends:
-            working[:, i], working[:, j] = blend.solve(working[:, i], working[:, j])
+        working, density = u.copy(), -0.5 * (u * u) @ np.nan_to_num(self._spreads**-2)
+        for i in self._plain:
+            axis = self._axes[i]
+            value = axis.line.value(u[:, i])
+            density += axis.prior.log_density(value) + axis.line.log_stretch(u[:, i])
+            working[:, i] = np.log(value) if axis.logged else value
+        for blend, pair in self._blends.items():
+            for i in pair:
+                axis = self._axes[i]
+                working[:, i] = axis.working(u[:, i])
+                density += axis.line.log_stretch(u[:, i]) - (working[:, i] if axis.logged else 0)
+            density += self._blend_density(blend, pair, working)
         return (working - self._offsets) @ self._inverse.T, density
+
+    def _blend_density(self, blend: Blend, pair: list[int], working: Array) -> Array:
+        """Of the parts' working values."""
+        a, b = blend.logs(*(Jet.variable(working[:, i], k, 1) for k, i in enumerate(pair)))
+        density = np.log(np.abs(a.first[0] * b.first[1] - a.first[1] * b.first[0]))
+        for i, logged in zip(pair, (a.value, b.value), strict=True):
+            prior, value = self._axes[i].prior, np.exp(logged)
+            inside = (prior.line.low < value) & (value < prior.line.high)
+            density += np.where(inside, prior.log_density(value) + logged, -np.inf)
+        return density
 
     def position(self, theta: Array) -> Array:
         """u for a batch of θ; not finite where θ is outside a prior's support."""
         working = theta @ self._rows.T + self._offsets
-        for blend, (i, j) in self._blends:
-            working[:, i], working[:, j] = blend.logs(working[:, i], working[:, j])
-        value = np.where(self._logged, np.exp(working), working)
-        return np.stack(
-            [p.line.position(v) for p, v in zip(self.priors, value.T, strict=True)], axis=1
-        )
+        return np.stack([a.position(w) for a, w in zip(self._axes, working.T, strict=True)], axis=1)
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
         """u from a fine grid of each proper prior; NaN for an improper one."""
-        columns = [
-            p.line.position(rng.choice(p.typical(4000), count))
-            if p.proper
-            else np.full(count, np.nan)
-            for p in self.priors
+        priors = [axis.prior for axis in self._axes]
+        values = [
+            rng.choice(p.typical(4000), count) if p.proper else np.full(count, np.nan)
+            for p in priors
         ]
-        return np.stack(columns, axis=1)
+        u = np.stack([a.line.position(v) for a, v in zip(self._axes, values, strict=True)], axis=1)
+        for blend, (i, j) in self._blends.items():
+            parts = blend.solve(np.log(values[i]), np.log(values[j]))
+            u[:, i], u[:, j] = self._axes[i].position(parts[0]), self._axes[j].position(parts[1])
+        return u
 
     def marginal(self, parameter: Parameter) -> Prior | None:
         """The prior that one parameter has, where that has a simple form."""
-        for given, prior in zip(self.parameters, self.priors, strict=False):
+        for given, prior in self.given.items():
             if given.name == parameter.name:
                 return prior
         if parameter.blend:
@@ -154,7 +156,7 @@ class JointPrior:
         row, offset = self.model.linear(parameter)
         weights = row @ self._inverse
         used = np.abs(weights) > 1e-9 * np.abs(weights).max()
-        if parameter.edge == "natural" and used[len(self.parameters) :].any():
+        if parameter.edge == "natural" and used[len(self.given) :].any():
             return beta_on(Line(*parameter.range), 1, 1, "uniform")
         spread = float(np.linalg.norm((weights * self._spreads)[used]))
         return (

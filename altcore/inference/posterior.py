@@ -14,7 +14,8 @@ from altcore.models.likelihood import Likelihood
 from altcore.progress import checkpoint
 
 RHAT_GOAL, ESS_GOAL = 1.01, 2000
-_RUN_LENGTHS = (160, 640, 2000, 6000)  # iterations; each follows a new adaptation
+# Iterations, and whether they follow a new adaptation or add to the draws so far.
+_RUNS = ((160, False), (480, True), (480, False), (1200, True), (1800, False), (6000, True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,17 +84,19 @@ def sample_posterior(
 
     guesses = _guesses(fits, prior, rng)
     sampler = Sampler(log_posterior, guesses, DEFAULT_WARMUP if warmup is None else warmup, rng)
-    lengths = _RUN_LENGTHS if draws is None else (max(ceil(draws / CHAINS), 8),)
-    for length in lengths:
-        u = sampler.run(length)
-        theta = prior.theta_and_density(u.swapaxes(0, 1).reshape(-1, u.shape[2]))[0].reshape(
-            CHAINS, length, -1
-        )
+    runs = _RUNS if draws is None else ((max(ceil(draws / CHAINS), 8), False),)
+    u = np.empty((0, CHAINS, guesses.shape[1]))
+    for length, afresh in runs:
+        if afresh:
+            sampler.adapt(u)
+            u = u[:0]
+        u = np.concatenate([u, sampler.run(length)])
+        flat = u.swapaxes(0, 1).reshape(-1, u.shape[2])
+        theta = prior.theta_and_density(flat)[0].reshape(CHAINS, len(u), -1)
         values = values_of(watched, theta)
         found = Draws(prior, theta, values, Diagnostics.of(values))
-        if found.diagnostics.passed or length == lengths[-1]:
+        if found.diagnostics.passed:
             break
-        sampler.adapt(u)
     return found
 
 
