@@ -34,7 +34,7 @@ def _summary_of(source: Source, figure: Figure) -> PosteriorEstimate:
 def _figures(source: Source) -> list[Figure]:
     """A prior is best seen on the parameter that it was put on, which may be a paper's."""
     assert source.fitted.draws is not None
-    stated = {p.name for p in source.fitted.draws.prior.parameters}
+    stated = {p.name for p in source.fitted.draws.prior.given}
     stated -= {figure.name for figure in source.free_parameters}
     papers = [
         f for f in source.fitted.figures if f.group == "paper_parameters" and f.name in stated
