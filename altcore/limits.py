@@ -27,3 +27,4 @@ MAX_STUDY_NUMBERS = 100_000_000
 MAX_PLANNED_UNITS = 100_000
 MAX_PLANNED_FAILURES = 1_000  # at one level, in the search for a removal scheme
 MAX_WORKERS = 256
+MAX_CHECKED_TESTS = 20_000  # simulated by "Check these bounds"

@@ -34,8 +34,36 @@ def _results(workspace: Workspace) -> QWidget:
     return ResultsPage(workspace)
 
 
+def _calculator(workspace: Workspace) -> QWidget:
+    from altgui.checks.calculator import CalculatorPage
+
+    return CalculatorPage(workspace)
+
+
+def _compare(workspace: Workspace) -> QWidget:
+    from altgui.checks.compare import ComparePage
+
+    return ComparePage(workspace)
+
+
+def _checks(workspace: Workspace) -> QWidget:
+    from altgui.checks.model_checks import ChecksPage
+
+    return ChecksPage(workspace)
+
+
+def _bounds(workspace: Workspace) -> QWidget:
+    from altgui.checks.bounds_check import BoundsPage
+
+    return BoundsPage(workspace)
+
+
 PAGES: tuple[Page, ...] = (
     Page("results", "Results", _results, help="tutorial", marks_out_of_date=True),
+    Page("calculator", "Calculator", _calculator, help="checking"),
+    Page("compare", "Compare", _compare, help="checking"),
+    Page("checks", "Check model", _checks, help="checking"),
+    Page("bounds", "Check bounds", _bounds, help="checking"),
 )
 
 COMMANDS: tuple[Command, ...] = ()

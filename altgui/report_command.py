@@ -6,6 +6,7 @@ from pathlib import Path
 from altcore.data.checks import table_from_sheet
 from altcore.files.project import load_project
 from altcore.messages import InputError
+from altcore.reporting.answers import pinned_sections
 from altgui.document import Inputs
 from altgui.report.headless import application
 from altgui.report.pdf import write_pdf
@@ -34,5 +35,6 @@ def _write(project_path: Path, pdf_path: Path) -> str:
     inputs = Inputs(project.sheet, analysis.model, analysis.settings)
     *_, outcome = outcomes(inputs, table_from_sheet(project.sheet))
     application()
-    write_pdf(outcome.report, pdf_path, project.report)
+    answers = pinned_sections(outcome.result, analysis.questions)
+    write_pdf(outcome.report.with_sections(*answers), pdf_path, project.report)
     return outcome.result.status

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from altcore.reporting.elements import Report
+from altcore.reporting.elements import Report, Section
 from altgui.workspace import Workspace
 
 
@@ -39,8 +39,31 @@ class Exports(QObject):
         if self._waiting is None or workspace.running:
             return
         export, self._waiting = self._waiting, None
-        if workspace.complete and workspace.report is not None:
-            export(workspace.report.with_sections(*workspace.attached))
+        if workspace.complete:
+            self._with_answers(export)
+
+    def _with_answers(self, export: Callable[[Report], None]) -> None:
+        """Pinned questions are answered afresh, and that takes the worker."""
+        workspace, document = self._workspace, self._workspace.document
+        result, questions = workspace.result, document.analysis.questions
+
+        def answer() -> tuple[Section, ...]:
+            from altcore.reporting.answers import pinned_sections
+
+            assert result is not None
+            return pinned_sections(result, questions)
+
+        def finish(answers: tuple[Section, ...]) -> None:
+            same = workspace.result is result and document.analysis.questions == questions
+            if same and workspace.complete and workspace.report is not None:
+                export(workspace.report.with_sections(*answers, *workspace.attached))
+            else:
+                self.message.emit("The analysis changed, so nothing was exported.")
+
+        if questions:
+            workspace.worker.call("answers", answer, finish, title="Preparing the report")
+        else:
+            finish(())
 
     def _show_pdf(self, report: Report) -> None:
         from altgui.report.dialog import PdfDialog

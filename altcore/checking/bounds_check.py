@@ -1,0 +1,74 @@
+"""How often the bounds miss, on repeats of the user's own test simulated from the fitted model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from altcore.analysis.figures import Figure, life_label
+from altcore.analysis.fitted import Fitted
+from altcore.checking.common import COVERAGE_STREAM, NoCheck, headline_life
+from altcore.checking.repeats import lifetimes_drawn, simulator
+from altcore.inference.coverage import Coverage, coverage
+from altcore.limits import MAX_CHECKED_TESTS
+from altcore.messages import InputError
+from altcore.models.evaluation import QuantitySet
+from altcore.progress import muted, report
+
+_TAIL_RANK = 5  # each simulated test gets enough replicates for this many to lie beyond a bound
+_MOST_CELLS = 500_000  # in the bootstrap of one simulated test
+_MOST_FIGURES = 4  # of the lives, and of the reliabilities
+_AT_A_TIME = 20
+
+
+@dataclass(frozen=True, eq=False)
+class BoundsCheck:
+    fitted: Fitted
+    figures: tuple[Figure, ...]  # the headline life first
+    replicates: int
+    coverage: Coverage
+
+    @property
+    def method(self) -> str:
+        """The rule that gave the user's own bounds."""
+        automatic = self.fitted.settings.interval == "auto"
+        resampled = self.fitted.bounder.replicates is not None
+        return "auto" if automatic and resampled else self.fitted.method
+
+
+def check_bounds(fitted: Fitted, tests: int) -> Iterator[BoundsCheck]:
+    """The tally so far, every few tests. A longer run begins with the tests of a shorter one."""
+    if not 1 <= tests <= MAX_CHECKED_TESTS:
+        raise InputError(f"The number of tests must be from 1 to {MAX_CHECKED_TESTS:,}.")
+    if not (fitted.estimable and fitted.model.free):
+        raise InputError("This analysis has no confidence bounds to check.")
+    tail, figures = fitted.bounder.tail, _figures(fitted)
+    replicates = round(_TAIL_RANK / tail + 0.499) - 1
+    if replicates * lifetimes_drawn(fitted) > _MOST_CELLS:
+        raise InputError(
+            f"Each simulated test would need {replicates:,} bootstrap replicates of about "
+            f"{lifetimes_drawn(fitted):,} units, which is past the limit of {_MOST_CELLS:,} in all."
+        )
+    try:
+        simulate = simulator(fitted)
+    except NoCheck as reason:
+        raise InputError(str(reason)) from None
+    quantities = QuantitySet(fitted.model, [figure.quantity for figure in figures])
+    known = fitted.likelihood.predictors, fitted.theta, list(fitted.plans.values()), quantities
+    total = None
+    for done in range(0, tests, _AT_A_TIME):
+        report(f"Test {done + 1:,} of {tests:,}", done / tests)
+        count = min(_AT_A_TIME, tests - done)
+        rng = np.random.default_rng([fitted.settings.seed, COVERAGE_STREAM, done])
+        with muted(), np.errstate(all="ignore"):
+            sample = simulate(fitted.theta, count, rng)
+            more = coverage(*known, count, replicates, tail, rng, fitted.unknown_share, sample)
+        total = more if total is None else total + more
+        yield BoundsCheck(fitted, figures, replicates, total)
+
+
+def _figures(fitted: Fitted) -> tuple[Figure, ...]:
+    life = headline_life(fitted)
+    groups = ([f for f in fitted.figures if f.group == g] for g in ("life", "reliability"))
+    found = tuple(figure for group in groups for figure in group[:_MOST_FIGURES])
+    return found or (Figure("life", "life", life_label(life.argument), life),)

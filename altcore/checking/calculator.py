@@ -1,0 +1,150 @@
+"""Answers to an engineer's questions of a fitted model, at any stress, with bounds."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import betainc
+
+from altcore.analysis.extrapolation import Extrapolation, extrapolation
+from altcore.analysis.figures import targets_of
+from altcore.analysis.fitted import Fitted
+from altcore.checking.common import bounded
+from altcore.checking.highest_stress import highest_stress
+from altcore.checking.questions import Question
+from altcore.data.profiles import Profile
+from altcore.data.table import Level
+from altcore.inference.bounds import Bounded
+from altcore.messages import InputError
+from altcore.models.life_model import LifeModel
+from altcore.models.parameters import Parameter
+from altcore.models.quantities import Quantity
+from altcore.models.structures import UNIT, Target
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: Question
+    level: Level  # for the highest stress, at its estimate
+    figures: tuple[tuple[str, Bounded], ...]  # by subject; several only for acceleration factors
+    extrapolation: Extrapolation
+    reference: Level | None = None
+    count_range: tuple[int, int] | None = None  # of a fleet's failures, with chance allowed for
+
+
+@np.errstate(all="ignore")
+def answer(fitted: Fitted, question: Question) -> Answer:
+    """Raises InputError where the question does not suit the model."""
+    if not fitted.estimable and fitted.draws is None:
+        raise InputError("This model has no estimate for these data, so it can answer nothing.")
+    q, model = question, fitted.model
+    target = _target(model, q.subject)
+    if q.kind == "acceleration_factor":
+        return _acceleration(fitted, q, target)
+    if q.kind == "highest_stress":
+        return _highest_stress(fitted, q, target)
+    level = _level(model, q.stresses)
+    aged = q.kind in ("fleet", "conditional_reliability") and q.age > 0
+    kind = {"fleet": "reliability", "conditional_reliability": "reliability"}.get(q.kind, q.kind)
+    argument = {"life": q.fraction, "mean_life": 0.0}.get(kind, q.time)
+    quantity = Quantity(
+        "conditional_reliability" if aged else kind, level, argument, target, q.age * aged
+    )
+    found = bounded(fitted, [quantity])[0]
+    if np.isnan(found.estimate):
+        raise InputError("That is too far out in the tail of the distribution to be worked out.")
+    time = found.estimate if kind in ("life", "mean_life") else q.time + quantity.age
+    result = Answer(q, level, ((q.subject, found),), extrapolation(model, level, time))
+    return _for_fleet(fitted, result) if q.kind == "fleet" else result
+
+
+def _target(model: LifeModel, subject: str) -> Target:
+    targets = {"": UNIT} | targets_of(model)
+    if subject not in targets:
+        raise InputError(f"This model has no cause or member '{subject}'.")
+    return targets[subject]
+
+
+def _level(model: LifeModel, stresses: Sequence[float | None]) -> Level:
+    spec = model.spec
+    given = list(stresses) or [None] * len(spec.stresses)
+    if len(given) != len(spec.stresses):
+        raise InputError("The question was asked of a model with another number of stresses.")
+    values: list[float | Profile] = []
+    for k, (value, stress) in enumerate(zip(given, spec.stresses, strict=True)):
+        use = spec.use_profile if k == 0 and spec.use_profile else stress.use
+        chosen = use if value is None else float(value)
+        if chosen is None:
+            raise InputError("The model has no use stress, so enter a value for each stress.")
+        for r in (life.regression.relationships[k] for life in model.lifetimes):
+            if value is not None and not r.allows(value, stress.unit):
+                allowed = r.domain_words or "a finite number"
+                raise InputError(f"For the {r.label} relationship the stress must be {allowed}.")
+        values.append(chosen)
+    return Level(tuple(values))
+
+
+def _acceleration(fitted: Fitted, question: Question, target: Target) -> Answer:
+    model = fitted.model
+    if not model.spec.stresses:
+        raise InputError("The model has no stress, and so no acceleration factor.")
+    level, reference = (_level(model, s) for s in (question.stresses, question.reference))
+    if level.profile or reference.profile:
+        raise InputError("An acceleration factor is between two constant stresses: enter both.")
+    if level == reference:
+        raise InputError("Enter a stress that differs from the one it is set against.")
+    # Each cause or member has its own factor, and so the whole unit has none.
+    own = len(model.lifetimes) > 1 and target.members
+    lifetimes = [model.lifetimes[j] for j in target.members] if own else model.lifetimes
+    factors = []
+    for life in lifetimes:
+        design = model.design(life, [level, reference])
+        row, offset = np.diff(design.rows, axis=0)[0], np.diff(design.offset)[0]
+        factors.append(Quantity.of(Parameter("", "", model.embed(life, row), offset, logged=True)))
+    figures = zip((life.name for life in lifetimes), bounded(fitted, factors), strict=True)
+    gaps = [extrapolation(model, end, 0.0) for end in (level, reference)]
+    farther = max(gaps, key=lambda e: max((gap.ranges for gap in e.stresses), default=0.0))
+    return Answer(question, level, tuple(figures), farther, reference)
+
+
+def _for_fleet(fitted: Fitted, reliability: Answer) -> Answer:
+    (subject, r), units = reliability.figures[0], reliability.question.units
+    failures = Bounded(
+        units * (1 - r.estimate),
+        units * r.se,
+        units * (1 - r.upper),
+        units * (1 - r.lower),
+        r.method,
+    )
+    if fitted.settings.sides != "both":
+        return replace(reliability, figures=((subject, failures),))
+    tail, counts = fitted.bounder.tail, None
+    if np.isfinite([r.lower, r.upper]).all():
+        counts = (
+            _binomial_quantile(tail, units, r.upper),
+            _binomial_quantile(1 - tail, units, r.lower),
+        )
+    return replace(reliability, figures=((subject, failures),), count_range=counts)
+
+
+def _binomial_quantile(chance: float, units: int, reliability: float) -> int:
+    """Of the number that fail. scipy.stats has it too, but takes longer to import than to use."""
+    return bisect_left(range(units), chance, key=lambda k: betainc(units - k, k + 1, reliability))
+
+
+def _highest_stress(fitted: Fitted, question: Question, target: Target) -> Answer:
+    model, k = fitted.model, question.varied
+    if not 0 <= k < len(model.spec.stresses):
+        raise InputError("The model has no such stress to solve for.")
+    if any(life.regression.relationships[k].transform is None for life in model.lifetimes):
+        raise InputError("A separate scale for each level says nothing about other stresses.")
+    tested = [lv.stresses[k] for lv in model.steady_levels(model.lifetimes[0])]
+    given = list(question.stresses or [None] * len(model.spec.stresses))
+    given[k : k + 1] = [float(np.median(np.array(tested)))]
+    life = Quantity("life", _level(model, given), question.fraction, target)
+    found = highest_stress(fitted, life, k, question.time, np.array(tested))
+    given[k] = found.estimate
+    level = _level(model, given)
+    reach = extrapolation(model, level, question.time)
+    return Answer(question, level, ((question.subject, found),), reach)

@@ -1,0 +1,107 @@
+"""The models that are worth setting beside a chosen one."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import product
+from math import prod
+from typing import TypeVar
+
+from altcore.analysis.validation import prepare
+from altcore.data.table import LifeTable
+from altcore.messages import InputError
+from altcore.models.copulas import COPULAS
+from altcore.models.distributions import DISTRIBUTIONS
+from altcore.models.life_model import LifeModel
+from altcore.models.relationships import RELATIONSHIPS
+from altcore.models.structures import CommonShock, Paired
+from altcore.spec import TEMPERATURE_UNITS, Model, Settings, Stress
+
+T = TypeVar("T")
+_MOST_COMBINATIONS = 8  # of relationships; beyond this, one stress is varied at a time
+_HUMID = re.compile(r"humid|\brh\b|%", re.IGNORECASE)
+
+
+def candidates(table: LifeTable, model: Model, *, vary_relationships: bool = True) -> list[Model]:
+    """`model` itself, then each distribution with each relationship that suits the stresses."""
+    own = prepare(table, model, Settings())[1]
+    lines = _lines(table, model) if vary_relationships else [model.stresses]
+    plain = replace(model, members=(), preset=None, fixed={})
+    others = [
+        replace(plain, distribution=name, stresses=stresses)
+        for stresses in lines
+        for name in _distributions(own)
+    ]
+    if own.structure is Paired and model.kendall_tau is None:
+        others += [replace(plain, copula=name, members=model.members) for name in COPULAS]
+    found = [model]
+    for other in others:
+        if other == replace(model, preset=None, fixed={}):
+            continue
+        try:
+            bound = prepare(table, other, Settings())[1]
+        except InputError:  # such as a stress of 0 under a power law
+            continue
+        found.append(replace(other, fixed=carried_over(model.fixed, own, bound)))
+    return found
+
+
+def sensible_relationships(stress: Stress) -> list[str]:
+    """A stress is a temperature, or a humidity, only where its unit or its name says so."""
+    thermal = stress.unit in TEMPERATURE_UNITS
+    humid = stress.relationship == "humidity" or _HUMID.search(f"{stress.name} {stress.unit}")
+    # A power of a temperature would give one answer in °C and another in °F.
+    unsuited = {"humidity": not humid, "inverse-power": thermal}
+    return [
+        name
+        for name, r in RELATIONSHIPS.items()
+        if r.transform and not unsuited.get(name, r.needs_temperature and not thermal)
+    ]
+
+
+def _lines(table: LifeTable, model: Model) -> list[tuple[Stress, ...]]:
+    choices = [list(_choices(table, k, stress)) for k, stress in enumerate(model.stresses)]
+    if prod(map(len, choices)) <= _MOST_COMBINATIONS:
+        return list(product(*choices))
+    own = model.stresses
+    varied = [(*own[:k], s, *own[k + 1 :]) for k, choice in enumerate(choices) for s in choice]
+    return list(dict.fromkeys(varied))
+
+
+def _choices(table: LifeTable, index: int, stress: Stress) -> Iterator[Stress]:
+    tested = {level.stresses[index] for level in table.levels}
+    names = [stress.relationship]
+    # Through two levels, one of them the use stress, every line gives the same answer.
+    if len(tested) > 2 or stress.use not in tested:
+        names += sensible_relationships(stress)
+    return (replace(stress, relationship=name) for name in dict.fromkeys(names))
+
+
+def _distributions(model: LifeModel) -> list[str]:
+    if model.structure is not CommonShock:
+        return list(DISTRIBUTIONS)
+    # A common shock takes powers of G, so a family and its powers are one model.
+    own = DISTRIBUTIONS[model.spec.distribution]
+    bases = [name for name, d in DISTRIBUTIONS.items() if not d.power_of]
+    return [own.name if name == own.power_of else name for name in bases]
+
+
+def carried_over(values: Mapping[str, T], source: LifeModel, target: LifeModel) -> dict[str, T]:
+    """The held values, or priors, whose parameters mean the same in another model."""
+    old, new = source.spec, target.spec
+    same_family = (old.distribution, old.members) == (new.distribution, new.members)
+    same_line = old.stresses == new.stresses
+    names = {p.name for p in (*target.parameters, *target.paper_parameters)}
+
+    def carries(name: str) -> bool:
+        p = source.parameter(name)
+        if p.name not in names:
+            return False
+        if p not in source.parameters:  # a paper's
+            return same_family and same_line and source.preset is target.preset
+        if p.edge:
+            return same_family or p.name == "kendall_tau"
+        is_slope = not any(p.vector[life.coefficients.start] for life in source.lifetimes)
+        return is_slope or (same_family and same_line)
+
+    return {name: value for name, value in values.items() if carries(name)}

@@ -1,0 +1,245 @@
+"""Likelihood-ratio tests against freer models: a scale for each level, then a shape for each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import chdtrc
+
+from altcore.analysis.diagnosis import is_degenerate
+from altcore.analysis.fitted import Fitted
+from altcore.arrays import Array
+from altcore.checking.common import NoCheck, simulated_p
+from altcore.checking.repeats import FEWEST_REPEATS, Repeats
+from altcore.data.table import Level
+from altcore.inference.bounds import Bounded, Bounder
+from altcore.inference.mle import Fits, fit, refit
+from altcore.limits import MAX_PARAMETERS
+from altcore.models.life_model import LifeModel
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from altcore.models.parameters import Parameter
+from altcore.models.predictors import Predictors
+from altcore.models.quantities import Quantity
+from altcore.spec import Stress
+
+_MOST_LEVELS = 30
+# A power of the survival function of one of these is in the same family.
+_PROPORTIONAL_HAZARDS = {"weibull", "exponential", "gied"}
+_SLACK = 1e-3  # in log-likelihood
+
+
+@dataclass(frozen=True)
+class RatioTest:
+    loglik: float
+    freer_loglik: float
+    degrees: int
+    simulated_p: float = np.nan
+    levels: tuple[int, ...] = ()  # those that took part
+    shapes: tuple[tuple[int, str, Bounded], ...] = ()  # level, label, and the estimate there
+
+    @property
+    def statistic(self) -> float:
+        return max(2 * (self.freer_loglik - self.loglik), 0.0)
+
+    @property
+    def chi_square_p(self) -> float:
+        return float(chdtrc(self.degrees, self.statistic))
+
+    @property
+    def p(self) -> float:
+        """The chi-square rejects too often on small samples, so it is only the fallback."""
+        return self.chi_square_p if np.isnan(self.simulated_p) else self.simulated_p
+
+
+class _Freed:
+    """The fitted model on some of its levels, with a free scale at each."""
+
+    def __init__(self, fitted: Fitted, levels: Sequence[int], held: Sequence[Parameter]) -> None:
+        model, spec, self._levels = fitted.model, fitted.model.spec, list(levels)
+        # Under a stress history the exposure stays, and each level gets a further factor.
+        kept = int(fitted.likelihood.predictors.follows_history)
+        tested = [model.levels[i] for i in levels]
+        grouped = len(tested) > 1
+        reference = float(tested.index(model.use)) if model.use in tested else 0.0
+        by_hazard = model.by_hazard and grouped
+        stresses = [replace(s, use=None) for s in spec.stresses[:kept]]
+        stresses += [Stress("per-level", reference if by_hazard else None)] * grouped
+        values = fitted.estimates([Quantity.of(p) for p in held]).tolist() if held else []
+        freed = replace(
+            spec,
+            stresses=tuple(stresses),
+            members=tuple(
+                replace(
+                    m,
+                    relationships=m.relationships
+                    and (*m.relationships[:kept], *["per-level"] * grouped),
+                )
+                for m in spec.members
+            ),
+            fixed={p.name: value for p, value in zip(held, values, strict=True)},
+            kendall_tau=0.0 if spec.kendall_tau == 0 else None,
+            acceleration="hazard" if by_hazard else "scale",
+            interaction=False,
+            two_stage=False,
+            use_profile=None,
+            preset=None,
+        )
+        named = [Level((*lv.stresses[:kept], *[float(i)] * grouped)) for i, lv in enumerate(tested)]
+        self.model = LifeModel(
+            freed, named, model.members, model.units[self._levels], model.durations[self._levels]
+        )
+        self.predictors = Predictors(self.model)
+        self.likelihood = self._on(Sample.of(fitted.table))
+        self.fits = fit(self.likelihood)
+
+    def _on(self, sample: Sample) -> Likelihood:
+        rows = np.isin(sample.level, self._levels)
+        arrays = (
+            a[..., rows, :] for a in (sample.lower, sample.upper, sample.cause, sample.weight)
+        )
+        own = Sample(np.searchsorted(self._levels, sample.level[rows]), *arrays)
+        return Likelihood.of(self.predictors, own)
+
+    @property
+    def loglik(self) -> float:
+        return float(_highest(self.likelihood, self.fits)[0])
+
+    def refitted(self, sample: Sample, start: Array | None = None) -> Array:
+        """The log-likelihood of each data set; NaN where it has no highest value."""
+        likelihood = self._on(sample)
+        return _highest(
+            likelihood, refit(likelihood, self.fits.theta[0] if start is None else start)
+        )
+
+    def like(self, fitted: Fitted) -> Array:
+        """The θ that gives each level what the fitted model gives it."""
+        wanted = fitted.likelihood.predictors.values(fitted.theta[None])[self._levels, :, 0]
+        rows = self.predictors.rows.reshape(wanted.size, -1)
+        theta = np.linalg.lstsq(rows, (wanted - self.predictors.offset).ravel())[0]
+        return np.clip(theta, self.model.lower, self.model.upper)
+
+
+def _highest(likelihood: Likelihood, fits: Fits) -> Array:
+    """A level without failures sends its scale to infinity, but the likelihood levels off."""
+    slope = np.where(fits.at_limit, 0.0, likelihood(fits.theta, order=1).gradient)
+    unbounded = (fits.at_limit & (likelihood.model.roles == "degenerate")).any(axis=1)
+    level = (np.abs(slope).max(axis=1, initial=0) < 0.01) & ~unbounded
+    return np.where(fits.estimable | level, fits.loglik, np.nan)
+
+
+def _require_levels(fitted: Fitted) -> None:
+    model = fitted.model
+    count = len(model.levels)
+    if count == 1:
+        raise NoCheck("All units had the same stress history, so there are no levels to compare.")
+    if count > _MOST_LEVELS or count * len(model.lifetimes) + model.size > MAX_PARAMETERS:
+        raise NoCheck(f"With {count:,} stress levels, each cannot be given parameters of its own.")
+    if model.spec.interaction and fitted.likelihood.predictors.follows_history:
+        raise NoCheck("With an interaction under varying stress, no freer model holds this one.")
+
+
+def _proportional(model: LifeModel) -> bool:
+    names = {life.distribution.name for life in model.lifetimes}
+    return not model.by_hazard or names <= _PROPORTIONAL_HAZARDS
+
+
+def _history_slopes(fitted: Fitted) -> list[Parameter]:
+    """The coefficient of the stress that varies, for each lifetime."""
+    model = fitted.model
+    if not fitted.likelihood.predictors.follows_history:
+        return []
+    places = [life.coefficients.start + 1 for life in model.lifetimes]
+    found = [next(p for p in model.parameters if p.vector[i]) for i in places]
+    # With the other stresses gone, a slope loses the number that told it from theirs.
+    return [
+        p.renamed(
+            f"{life.regression.relationships[0].slope_name}_{life.name}".removesuffix("_"), ""
+        )
+        for p, life in zip(found, model.lifetimes, strict=True)
+    ]
+
+
+def _with_simulated_p(test: RatioTest, gains: Array) -> RatioTest:
+    gains = gains[gains > -_SLACK]  # anything else is a search that failed
+    if len(gains) < FEWEST_REPEATS:
+        return test
+    return replace(test, simulated_p=float(simulated_p(test.statistic, 2 * gains)))
+
+
+@np.errstate(all="ignore")
+def relationship_test(fitted: Fitted, repeats: Repeats | None) -> RatioTest:
+    """The life-stress relationship against a free scale at each level."""
+    model = fitted.model
+    if not model.spec.stresses:
+        raise NoCheck("The model has no stress, and so no relationship to test.")
+    _require_levels(fitted)
+    if not _proportional(model) and model.use not in model.levels:
+        raise NoCheck("Under hazard acceleration this test needs units run at the use stress.")
+    levels, slopes = range(len(model.levels)), _history_slopes(fitted)
+    held = [p for p in model.parameters if p.edge and model.is_held(p)]
+    freed = _Freed(fitted, levels, held + slopes)
+    if free_slopes := [p for p in slopes if not model.is_held(p)]:
+        # On a ramp the slope can be the shape over again, and then adds no degree of freedom.
+        looser = _Freed(fitted, levels, held + [p for p in slopes if p not in free_slopes])
+        freed = looser if looser.loglik > freed.loglik + _SLACK / 10 else freed
+    start, degrees = freed.like(fitted), len(freed.model.free) - len(model.free)
+    highest = float(np.fmax(freed.loglik, freed.refitted(Sample.of(fitted.table), start)[0]))
+    test = RatioTest(float(fitted.fits.loglik[0]), highest, degrees, levels=tuple(levels))
+    # A level without failures is evidence only where the model expects some.
+    empty = 0 if test.statistic > 1 else int((fitted.likelihood.failures == 0).sum())
+    if degrees - empty < 1:
+        raise NoCheck(
+            "The model is free to pass through every level that has failures, so the data cannot "
+            "test the relationship. That takes failures at a further level."
+        )
+    if not highest > test.loglik - _SLACK:
+        raise NoCheck("There are too few failures to fit a separate scale at each level.")
+    if repeats is None:
+        return test
+    return _with_simulated_p(test, freed.refitted(repeats.sample, start) - repeats.loglik)
+
+
+@np.errstate(all="ignore")
+def shape_test(fitted: Fitted, repeats: Repeats | None) -> RatioTest:
+    """One set of shapes against a set for each level, with free scales in both."""
+    model = fitted.model
+    edged = [p for p in model.parameters if p.edge]
+    shapes = [p for p in edged if p.name != "kendall_tau" and not model.is_held(p)]
+    if not shapes:
+        raise NoCheck("The model estimates no shape, so there is none to compare across levels.")
+    _require_levels(fitted)
+    if not _proportional(model):
+        raise NoCheck(
+            "Hazard acceleration changes the form of this distribution from level to level, so "
+            "the levels' shapes cannot be compared."
+        )
+    held = [p for p in edged if p not in shapes] + _history_slopes(fitted)
+    failing = np.flatnonzero(fitted.likelihood.failures[:, :, 0].all(axis=0)).tolist()
+    tried = {i: _Freed(fitted, [i], held) for i in failing}
+    alone = {
+        i: own
+        for i, own in tried.items()
+        if own.fits.estimable[0] and not is_degenerate(own.likelihood, own.fits)
+    }
+    if len(alone) < 2:
+        raise NoCheck("Fewer than two levels have enough failures for shapes of their own.")
+    common = _Freed(fitted, list(alone), held)
+    apart = sum(own.loglik for own in alone.values())
+    if not apart > common.loglik - _SLACK:
+        raise NoCheck("There are too few failures at each level to compare the shapes.")
+    degrees = sum(len(own.model.free) for own in alone.values()) - len(common.model.free)
+    estimates = tuple(row for i, own in alone.items() for row in _shapes(fitted, i, own, shapes))
+    test = RatioTest(common.loglik, apart, degrees, levels=tuple(alone), shapes=estimates)
+    if repeats is None:
+        return test
+    gains = sum(own.refitted(repeats.sample) for own in alone.values())
+    return _with_simulated_p(test, gains - common.refitted(repeats.sample))
+
+
+def _shapes(
+    fitted: Fitted, level: int, own: _Freed, shapes: Sequence[Parameter]
+) -> list[tuple[int, str, Bounded]]:
+    bounder = Bounder(own.likelihood, own.fits, fitted.settings.confidence, "both")
+    found = bounder.bounds([Quantity.of(own.model.parameter(p.name)) for p in shapes], "likelihood")
+    return [(level, p.label, bounded) for p, bounded in zip(shapes, found, strict=True)]

@@ -1,0 +1,98 @@
+"""`altcore compare`."""
+
+from collections import deque
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from altcore.analysis.validation import prepare
+from altcore.checking.candidates import candidates, sensible_relationships
+from altcore.checking.comparison import Comparison
+from altcore.checking.comparison import compare as compare_models
+from altcore.cli.common import NO_ESTIMATE, emit, output_flags, progress_bar
+from altcore.cli.model_flags import (
+    Loaded,
+    Options,
+    bound_flags,
+    data_flags,
+    load,
+    model_flags,
+    model_from,
+    settings_from,
+)
+from altcore.messages import InputError, Notice
+from altcore.reporting.comparison import comparison_json, comparison_section, findings
+from altcore.reporting.elements import Report
+from altcore.spec import TEMPERATURE_UNITS, Model, Stress
+from altcore.version import __version__
+
+
+@click.command()
+@data_flags
+@model_flags
+@bound_flags
+@output_flags
+def compare(**options: Any) -> int:
+    """Fit every distribution, and rank them, each with its life at use stress.
+
+    Without --relationship, each relationship that suits the stresses is tried too. Bounds are
+    likelihood-ratio bounds, unless --interval names another method.
+    """
+    loaded = load(options)
+    model, notes = _first_model(options, loaded)
+    settings = settings_from(options, loaded)
+    prepare(loaded.table, model, settings)
+    models = candidates(loaded.table, model, vary_relationships=not options["relationship"])
+    with progress_bar():
+        comparison = deque(compare_models(loaded.table, models, settings), maxlen=1)[0]
+    warnings = (*notes, *_shared_warnings(comparison))
+
+    def report() -> Report:
+        headline = " ".join(text for _, text in findings(comparison))
+        section, footer = comparison_section(comparison), f"ALT Workbench {__version__}"
+        return Report(options["data"].stem, headline, warnings, (section,), footer)
+
+    emit(
+        options,
+        lambda: comparison_json(comparison) | {"warnings": list(map(str, warnings))},
+        report,
+    )
+    for note in loaded.notes:
+        click.echo(note, err=True)
+    return 0 if comparison.estimable else NO_ESTIMATE
+
+
+def _shared_warnings(comparison: Comparison) -> list[Notice]:
+    """Those that hold whichever of the best models is chosen."""
+    close = comparison.close or comparison.estimable
+    return [w for c in close[:1] for w in c.warnings if all(w in other.warnings for other in close)]
+
+
+def _first_model(options: Options, loaded: Loaded) -> tuple[Model, list[Notice]]:
+    """The model that the flags name, with a relationship for each stress if they give none."""
+    columns = loaded.project.sheet.stress_columns
+    if options["relationship"] or options["preset"] or loaded.project.analysis.model or not columns:
+        return model_from(options, loaded), []
+    stresses, notes = [Stress("", None, c.unit, c.name) for c in columns], []
+    if not any(stress.unit in TEMPERATURE_UNITS for stress in stresses):
+        bare = [k for k, stress in enumerate(stresses) if not stress.unit]
+        if options["unit"]:
+            k = next((k for k in bare if "temp" in stresses[k].name.lower()), (bare or [0])[0])
+            stresses[k] = replace(stresses[k], unit="C")  # `model_from` reads the flag itself
+            cause = f"--unit was taken to be that of the column '{columns[k].title}'."
+            notes += [Notice("unit", cause, "If it is not, give --relationship.")] * (
+                len(columns) > 1
+            )
+        elif bare:
+            cause = "Arrhenius and Eyring were not tried, since no stress has a temperature unit."
+            notes.append(Notice("unit", cause, "For a temperature, give --unit C, K or F."))
+    usual = [sensible_relationships(stress)[0] for stress in stresses]
+    model = model_from({**options, "relationship": ",".join(usual)}, loaded)
+    try:
+        prepare(loaded.table, model, loaded.project.analysis.settings)
+    except InputError:
+        # A power law takes no stress of 0 or less, where a straight line takes any.
+        plain = ["exponential" if name == "inverse-power" else name for name in usual]
+        model = model_from({**options, "relationship": ",".join(plain)}, loaded)
+    return model, notes

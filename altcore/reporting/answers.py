@@ -1,0 +1,214 @@
+"""The calculator's answers in words, and the section of those that are pinned."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from altcore.analysis.figures import life_label
+from altcore.analysis.result import Result
+from altcore.checking.calculator import Answer, answer
+from altcore.checking.questions import KINDS, Question
+from altcore.data.table import Level
+from altcore.inference.bounds import Bounded
+from altcore.messages import InputError
+from altcore.progress import muted, report
+from altcore.reporting.elements import Cell, Facts, Section, Table
+from altcore.reporting.estimates import sides_of
+from altcore.reporting.findings import how_far
+from altcore.reporting.labels import counted, sentence_case
+from altcore.reporting.numbers import Percent, format_cell, format_exact, format_number
+from altcore.reporting.source import Source
+
+_SIDES = ("lower", "upper")
+_PERCENTAGES = ("reliability", "conditional_reliability")
+_FROM_ZERO = ("life", "mean_life", "hazard", "acceleration_factor")
+
+
+@dataclass(frozen=True)
+class Worded:
+    """One figure that answers a question."""
+
+    subject: str  # what the figure is
+    value: str
+    bounds: str
+    numbers: tuple[Cell, ...]  # the estimate, and the lower and upper bound if they are wanted
+    method: str
+
+    def __str__(self) -> str:
+        return f"{self.value}. {self.bounds}"
+
+
+@dataclass(frozen=True)
+class Reply:
+    figures: tuple[Worded, ...]
+    remark: str
+    caution: str
+
+
+def reply(result: Result, question: Question) -> Reply:
+    """Raises InputError where the question does not suit the model."""
+    source, found = Source(result, False), answer(result._fitted, question)
+    figures = tuple(_worded(source, found, *figure) for figure in found.figures)
+    cautions = []
+    if found.extrapolation.far:
+        time = "that life" if question.kind in ("life", "mean_life") else "that time"
+        cautions.append(how_far(source.labels, found.extrapolation, time))
+    if not source.fitted.estimable:
+        settled = result.posterior is not None and result.posterior.converged
+        cautions.append(
+            "The data alone give no estimate, so this rests on the priors"
+            + ("." if settled else ", and the sampler did not converge.")
+        )
+    return Reply(figures, _remark(source, found), " ".join(cautions))
+
+
+def _worded(source: Source, found: Answer, subject: str, figure: Bounded) -> Worded:
+    kind, unit = found.question.kind, _unit(source, found.question)
+    # The lower bound on reliability is the upper bound on the number that fail.
+    flipped = {"lower": "upper", "upper": "lower"}
+    sides = [flipped[side] if kind == "fleet" else side for side in sides_of(source)]
+    bounded = math.isfinite(figure.estimate) and figure.method != "fixed"
+    form = Percent if kind in _PERCENTAGES else float
+    ends = {side: form(getattr(figure, side)) for side in _SIDES if side in sides and bounded}
+    posterior = figure.method == "posterior"
+    method = "Posterior" if posterior else source.method(figure.method)
+    if bounded:
+        name = f"{source.confidence} {'credible' if posterior else 'confidence'}"
+        bounds = f"{_bounds(name, ends, unit, kind)}. Method: {method}."
+    elif kind == "mean_life" and math.isinf(figure.estimate):
+        bounds = "The fitted tail is too heavy to have a mean."
+    else:
+        bounds = "It has no bounds."
+    estimate = form(figure.estimate)
+    value = "infinite" if math.isinf(estimate) else f"{_text(estimate, kind)}{unit}"
+    numbers = (estimate, *map(ends.get, _SIDES))
+    return Worded(_subject(source, found, subject), value, bounds, numbers, method)
+
+
+def _text(value: float, kind: str) -> str:
+    """So few failures come of a reliability that rounds to 1, and their digits mean nothing."""
+    return "under 0.001" if kind == "fleet" and value < 0.001 else format_cell(value)
+
+
+def _unit(source: Source, question: Question) -> str:
+    """With the space before it."""
+    time = source.result.model.time_unit
+    units = {"life": time, "mean_life": time, "hazard": time and f"/ {time}", "fleet": "failures"}
+    if question.kind == "highest_stress":
+        return f" {source.labels.stress_unit(question.varied)}".rstrip()
+    return f" {units.get(question.kind, '')}".rstrip()
+
+
+def _bounds(name: str, ends: Mapping[str, float], unit: str, kind: str) -> str:
+    known = {
+        side: _text(value, kind)
+        for side, value in ends.items()
+        if math.isfinite(value) and (value > 0 or kind not in _FROM_ZERO)
+    }
+    if len(known) == 2 and known["lower"] == known["upper"]:
+        return f"Both {name} bounds are {known['lower']}{unit}"
+    if len(known) == 2:
+        return f"The {name} bounds are {known['lower']} to {known['upper']}{unit}"
+    one = "one-sided " * (len(ends) == 1)
+    parts = [
+        f"the {one}{name} {side} bound is {known[side]}{unit}"
+        if side in known
+        else f"no {side} bound was found"
+        for side in ends
+    ]
+    return sentence_case("; ".join(parts))
+
+
+def _subject(source: Source, found: Answer, subject: str) -> str:
+    q, labels, level = found.question, source.labels, found.level
+    life, bare = life_label(q.fraction), not source.result.model.time_unit
+    time = "time " * (bare and q.kind != "highest_stress") + labels.given_time(q.time)
+    age, at = labels.given_time(q.age), f" at {labels.condition(level)}" * bool(level.stresses)
+    if q.kind == "highest_stress":
+        others = [labels.stress(k, s) for k, s in enumerate(level.stresses) if k != q.varied]
+        name, at = labels.stress_name(q.varied).lower(), f" at {', '.join(others)}" * bool(others)
+        what = f"Highest {name} for a {life} of {time}"
+    elif q.kind == "acceleration_factor":
+        what = "Hazard factor" if source.model.by_hazard else "Acceleration factor"
+        at += f" against {labels.condition(found.reference or Level())}"
+    else:
+        aged = f" aged {age}" * bool(q.age)
+        what = {
+            "life": life,
+            "reliability": f"Reliability for {time}",
+            "conditional_reliability": f"Reliability for a further {time} from age {age}",
+            "hazard": f"Hazard after {time}",
+            "mean_life": "Mean life",
+            "fleet": f"Expected failures in {time} among {counted(q.units, 'unit')}{aged}",
+        }[q.kind]
+    # Under a common shock one factor serves both members.
+    shared = q.kind == "acceleration_factor" and source.table.paired and not subject
+    return f"{what}{at}{_whose(source, subject) * (not shared)}"
+
+
+def _whose(source: Source, subject: str) -> str:
+    if source.table.paired:
+        member = subject or "first failure"
+        return f", for {'the ' * (' ' in member)}{member}"
+    cause = subject or source.result.model.cause
+    return f", for cause “{cause}” alone" if cause else ""
+
+
+def _remark(source: Source, found: Answer) -> str:
+    figure, question = found.figures[0][1], found.question
+    if found.count_range:
+        low, high = found.count_range
+        count = f"from {low:,} to {high:,}" if low < high else f"{low:,}"
+        return f"Allowing for chance as well, the actual number should be {count}."
+    if (
+        question.kind != "highest_stress"
+        or source.settings.sides == "upper"
+        or figure.method == "fixed"
+    ):
+        return ""
+    sure = f"{format_exact(100 * (1 - source.fitted.bounder.tail))}%"
+    if not math.isfinite(figure.lower):
+        return f"The data cannot show with {sure} confidence that any stress meets the requirement."
+    stress = f"{format_number(figure.lower)} {source.labels.stress_unit(question.varied)}".strip()
+    return f"To meet the requirement with {sure} confidence, take the lower bound: {stress}."
+
+
+def pinned_replies(
+    result: Result, questions: Sequence[Mapping[str, object]]
+) -> Iterator[Reply | str]:
+    """Text in place of a reply says why there is none."""
+    for done, stored in enumerate(questions):
+        report("Working out the pinned answers", done / len(questions))
+        try:
+            with muted():
+                found: Reply | str = reply(result, Question.from_stored(stored))
+        except InputError as error:
+            kind = KINDS.get(str(stored.get("kind")))
+            found = f"{kind.label if kind else 'Question'}: {error}"
+        yield found
+
+
+def pinned_sections(
+    result: Result, questions: Sequence[Mapping[str, object]]
+) -> tuple[Section, ...]:
+    """Worked out afresh for this result; nothing if there are no questions."""
+    if not questions:
+        return ()
+    source = Source(result, False)
+    items: list[tuple[str, Cell]] = []
+    rows: list[tuple[Cell, ...]] = []
+    for found in pinned_replies(result, questions):
+        if isinstance(found, str):
+            items.append(("Not answered", found))
+            continue
+        for figure in found.figures:
+            text = " ".join(filter(None, (str(figure), found.remark, found.caution)))
+            items.append((figure.subject, sentence_case(text)))
+            rows.append((figure.subject, *figure.numbers, figure.method))
+    bounds = (f"{side.title()} {source.confidence} bound" for side in _SIDES)
+    columns = ("Question", "Estimate", *bounds, "Bound method")
+    elements = (
+        Facts("answers", "Pinned from the calculator", tuple(items)),
+        Table("answer_figures", "Answers", columns, rows, export_only=True),
+    )
+    return (Section("answers", "Answers", elements),)

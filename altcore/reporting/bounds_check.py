@@ -1,0 +1,127 @@
+"""The section on how often each bound method misses."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from altcore.analysis.result import Result
+from altcore.checking.bounds_check import BoundsCheck
+from altcore.reporting.elements import INK, Axis, Cell, Facts, Plot, Section, Series, Table
+from altcore.reporting.estimates import sides_of
+from altcore.reporting.labels import counted, listed
+from altcore.reporting.numbers import Percent, format_number, format_percent
+from altcore.reporting.source import Source
+from altcore.spec import INTERVALS
+
+_SIDES = ("lower", "upper")
+_MISS = {"lower": "too high", "upper": "too low"}
+_FEWEST_TESTS = 100
+
+
+def bounds_check_section(result: Result, check: BoundsCheck) -> Section:
+    source, tally = Source(result, True), check.coverage
+    total = tally.tests + tally.no_estimate
+    items: list[tuple[str, Cell]] = [
+        ("Finding", _finding(source, check)),
+        (
+            "Simulated",
+            f"{counted(total, 'repeat')} of this test, with {format_number(tally.failures, 3)} "
+            f"failures on average; {tally.no_estimate or 'none'} had no estimate.",
+        ),
+    ]
+    note = (
+        "The fitted model is taken as the truth, so this checks the bound methods, not the model. "
+        f"Each repeat has a bootstrap of its own, of {check.replicates:,} replicates."
+    )
+    facts = Facts("bounds_check", "Do the bounds hold?", tuple(items), note)
+    details = (_plot(source, check), _table(source, check)) if tally.tests else ()
+    return Section("bounds_check", "Check of the bounds", (facts, *details))
+
+
+def _rates(source: Source, check: BoundsCheck, method: str) -> dict[str, tuple[float, float]]:
+    """For the headline life, by side: how often the bound missed, and the error of that."""
+    rate, error = check.coverage.rate(method)[:, 0], check.coverage.error(method)[:, 0]
+    return {side: (rate[i], error[i]) for i, side in enumerate(_SIDES) if side in sides_of(source)}
+
+
+def _finding(source: Source, check: BoundsCheck) -> str:
+    tests, tail = check.coverage.tests, check.fitted.bounder.tail
+    if tests < _FEWEST_TESTS:
+        return f"With {counted(tests, 'test')} that gave bounds, it is too early to say."
+    rates = _rates(source, check, check.method)
+    misses = [
+        f"the {side} bound was {_MISS[side]} in {format_percent(rate)} of tests"
+        for side, (rate, _) in rates.items()
+    ]
+    level = check.figures[0].quantity.level
+    where = f" at {source.labels.condition(level)}" if level and level.stresses else ""
+    seen = (
+        f"For the {source.life_name}{where}, by the method in use, {listed(misses)}; "
+        f"{format_percent(tail)} is promised."
+    )
+    margin = 2 * math.sqrt(tail * (1 - tail) / tests)
+    if loose := [side for side, (rate, _) in rates.items() if rate > tail + margin]:
+        which = "bounds miss" if len(loose) > 1 else f"{loose[0]} bound misses"
+        return (
+            f"Caution: the {which} more often than promised. {seen}{_better(source, check, margin)}"
+        )
+    if any(rate < tail - margin for rate, _ in rates.values()):
+        return f"The bounds hold, and err on the safe side. {seen}"
+    return f"The bounds hold, within the simulation error of ±{100 * margin:.2g} points. {seen}"
+
+
+def _better(source: Source, check: BoundsCheck, margin: float) -> str:
+    worst = {m: max(rate for rate, _ in _rates(source, check, m).values()) for m in INTERVALS}
+    best = min(worst, key=worst.__getitem__)
+    if worst[best] <= check.fitted.bounder.tail + margin:
+        return f" The method “{INTERVALS[best]}” held here."
+    return " No method held here: allow a margin, or get more failures."
+
+
+def _method(check: BoundsCheck, method: str) -> str:
+    return INTERVALS[method] + " (in use)" * (method == check.method)
+
+
+def _plot(source: Source, check: BoundsCheck) -> Plot:
+    def series() -> Iterator[Series]:
+        for colour, side in enumerate(sides_of(source)):
+            rate, error = np.array([_rates(source, check, m)[side] for m in INTERVALS]).T
+            y = np.arange(len(rate)) + 0.3 * (colour - (len(sides_of(source)) - 1) / 2)
+            ends = np.maximum(rate - 2 * error, 0), rate + 2 * error
+            yield Series("hinterval", f"{side.title()} bound {_MISS[side]}", rate, y, *ends, colour)
+        promised = np.array([check.fitted.bounder.tail])
+        yield Series("vline", "Promised", promised, colour=INK, dashed=True)
+
+    return Plot(
+        "bounds_check",
+        f"How often the bounds on {source.life_name} miss",
+        Axis("Share of simulated tests", "percent", (0, None)),
+        Axis("", categories=tuple(_method(check, method) for method in INTERVALS)),
+        tuple(series()),
+        "Each bar is two simulation errors to either side.",
+    )
+
+
+def _table(source: Source, check: BoundsCheck) -> Table:
+    tally, sides = check.coverage, sides_of(source)
+    rows: list[tuple[Cell, ...]] = [
+        (
+            source.label(figure),
+            _method(check, method),
+            *(
+                Percent(values[_SIDES.index(side), j])
+                for side in sides
+                for values in (tally.rate(method), tally.error(method))
+            ),
+        )
+        for j, figure in enumerate(check.figures)
+        for method in INTERVALS
+    ]
+    headers = [
+        h for s in sides for h in (f"{s.title()} bound {_MISS[s]}", f"Simulation error, {s}")
+    ]
+    note = f"Each should be {format_percent(check.fitted.bounder.tail)}."
+    return Table(
+        "bound_misses", "How often each method misses", ("Figure", "Method", *headers), rows, note
+    )

@@ -1,0 +1,1 @@
+"""Pages for choosing a model, checking it, and asking questions of it."""

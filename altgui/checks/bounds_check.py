@@ -1,0 +1,52 @@
+"""The page that simulates the user's own test, to see how often its bounds miss."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from altcore.reporting.elements import Section
+from altgui.checks.page import Job, JobPage, Work, paced
+from altgui.widgets import combo, label, select
+from altgui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from altcore.analysis.result import Result
+
+_TESTS = (200, 1000, 4000, 20_000)
+_ABOUT = (
+    "Simulates your own test many times from the fitted model, and counts how often the bounds of "
+    "each method miss the true value. You can stop at any time, and keep the count so far."
+)
+
+
+class BoundsPage(JobPage):
+    key, activity = "bounds_check", "Checking the bounds"
+    starts_itself = False
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, _ABOUT, "Check these bounds")
+        self.tests = combo({count: f"{count:,}" for count in _TESTS}, "Simulated tests")
+        select(self.tests, 1000)
+        self.bar.insertSpacing(1, 16)
+        self.bar.insertWidget(2, label("Simulated tests", wrap=False))
+        self.bar.insertWidget(3, self.tests)
+        self.setTabOrder(self.tests, self.start_button)
+
+    def can_start(self, result: "Result") -> bool:
+        """Not until it is known which method gave the bounds."""
+        return "interval" not in result._pending
+
+    def reportable(self, work: Work) -> bool:
+        """The section says how many tests it rests on, so it is right at every stage."""
+        return work.section is not None
+
+    def job(self, result: "Result") -> Job:
+        tests = self.tests.currentData()
+
+        def stages() -> Iterator[tuple[Section, None]]:
+            from altcore.checking.bounds_check import check_bounds
+            from altcore.reporting.bounds_check import bounds_check_section
+
+            for found in paced(check_bounds(result._fitted, tests)):
+                yield bounds_check_section(result, found), None
+
+        return stages

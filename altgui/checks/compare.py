@@ -1,0 +1,102 @@
+"""The page that compares models, and adopts one."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from altcore.reporting.elements import Section
+from altcore.spec import Model
+from altgui import dialogs
+from altgui.checks.page import Job, JobPage, Work, paced
+from altgui.document import Inputs
+from altgui.widgets import button
+from altgui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from altcore.analysis.result import Result
+    from altcore.checking.comparison import Comparison
+
+_ABOUT = (
+    "How much does the answer depend on the model? Click a row, then Adopt; or double-click it."
+)
+
+
+class ComparePage(JobPage):
+    key, activity = "comparison", "Comparing models"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, _ABOUT, "Compare models")
+        self._chosen: Model | None = None
+        self._shown: Work | None = None
+        self.adopt_button = button("Adopt", self.adopt, primary=True)
+        self.bar.addWidget(self.adopt_button)
+        self.view.row_clicked.connect(self._choose)
+        self.view.row_activated.connect(self._choose_and_adopt)
+
+    def job(self, result: "Result") -> Job:
+        table, inputs = self.workspace.document.table(), self.workspace.document.inputs
+
+        def stages() -> Iterator[tuple[Section, "Comparison"]]:
+            from altcore.checking.candidates import candidates
+            from altcore.checking.comparison import compare
+            from altcore.reporting.comparison import comparison_section
+
+            assert inputs.model is not None
+            for found in paced(compare(table, candidates(table, inputs.model), inputs.settings)):
+                yield comparison_section(found, inputs.model), found
+
+        return stages
+
+    def refresh(self) -> None:
+        super().refresh()
+        # Rows move while models are still coming in, so a choice lasts only once all are there.
+        work = self.work
+        if work is not self._shown or self.running:
+            self._shown, self._chosen = work, None
+        self._show_choice()
+
+    def _choose(self, _table: str, row: int) -> None:
+        work = self.work
+        if work is not None and work.found is not None and self.view.ready:
+            self._chosen = work.found.estimable[row].model
+            self._show_choice()
+
+    def _choose_and_adopt(self, table: str, row: int) -> None:
+        self._choose(table, row)
+        self.adopt()
+
+    def _show_choice(self) -> None:
+        text = "Adopt"
+        if self._chosen is not None:
+            from altcore.reporting.comparison import model_name
+
+            text = f"Adopt {model_name(self._chosen)}".replace("&", "&&")
+        self.adopt_button.setText(text)
+        self.adopt_button.setEnabled(
+            self._chosen not in (None, self.workspace.document.inputs.model)
+        )
+
+    def adopt(self) -> None:
+        from altcore.checking.comparison import settings_for
+        from altcore.reporting.comparison import comparison_section
+
+        work, model = self.work, self._chosen
+        if work is None or model is None or work.inputs.model in (None, model):
+            return
+        old, comparison = work.inputs, work.found
+        assert old.model is not None
+        settings = settings_for(comparison.table, old.model, model, old.settings)
+        if work.finished:  # the ranking holds for the new model too
+            section = comparison_section(comparison, model)
+            self.keep(Work(Inputs(old.sheet, model, settings), section, comparison, True))
+        lost = [
+            *(old.model.fixed.keys() - model.fixed.keys()),
+            *(old.settings.priors.keys() - settings.priors.keys()),
+        ]
+        if lost:
+            names = ", ".join(sorted(set(lost)))
+            text = (
+                f"What was held or given as a prior for {names} does not carry over to this model."
+            )
+            if dialogs.ask(self, "Adopt the model", text, {"adopt": "Adopt without it"}) is None:
+                return
+        self.workspace.adopt(model, settings)

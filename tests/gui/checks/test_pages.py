@@ -1,0 +1,174 @@
+import csv
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+
+from altcore.checking.questions import KINDS
+from altcore.spec import Settings
+from altgui.report.csv_dialog import CsvDialog
+from altgui.report_command import report_command
+from altgui.results.table import TableView
+
+PATIENCE = 120_000  # milliseconds; only a hang takes this long
+
+
+class Session:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.workspace = qtbot, window, window.workspace
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def run(self, settings=None, **changes):
+        model = replace(self.window.document.analysis.model, **changes)
+        self.workspace.adopt(model, settings or Settings(interval="wald"))
+        self.wait(lambda: self.workspace.complete and not self.workspace.running)
+
+    def page(self, key):
+        self.window.view.show_page(key)
+        return self.window.view.hosts[key].content
+
+    def finished(self, key):
+        page = self.page(key)
+        self.wait(lambda: page.work and page.work.finished and page.view.ready)
+        return page
+
+    def click(self, button):
+        assert button.isVisible() and button.isEnabled()
+        self.qtbot.mouseClick(button, Qt.LeftButton)
+
+    def click_row(self, page, name):
+        view = page.view.findChild(TableView)
+        row = [row[0] for row in view.model().table.rows].index(name)
+        view.scrollTo(index := view.model().index(row, 0))
+        self.qtbot.mouseClick(view.viewport(), Qt.LeftButton, pos=view.visualRect(index).center())
+
+    def type(self, field, text):
+        assert field.isVisible()
+        field.clear()
+        self.qtbot.keyClicks(field, text)
+
+    def answer(self, page):
+        self.wait(lambda: page.value.text() != "…")
+        return page.value.text()
+
+    def edit_data(self):
+        model = self.window.view.data_page.model
+        assert model.setData(model.index(12, 1), "3000")
+
+    def export(self, folder):
+        self.window.exports.csv()
+        self.wait(lambda: [d for d in self.window.findChildren(CsvDialog) if d.isVisible()])
+        dialog = next(d for d in self.window.findChildren(CsvDialog) if d.isVisible())
+        with self.qtbot.waitSignal(dialog.accepted, timeout=PATIENCE):
+            dialog.save_to(folder)
+        return {path.stem for path in folder.iterdir()}
+
+    @property
+    def attached(self):
+        return {section.name for section in self.workspace.attached}
+
+
+@pytest.fixture
+def motors(qtbot, window):
+    window.files.open_example("imotor")
+    session = Session(qtbot, window)
+    session.run()
+    return session
+
+
+def test_compare_and_adopt(motors):
+    page = motors.finished("compare")
+    assert not page.adopt_button.isEnabled()
+    motors.click_row(page, "Lognormal–Arrhenius")
+    motors.click(page.adopt_button)
+    motors.wait(lambda: motors.workspace.complete)
+    assert motors.workspace.result.loglik == pytest.approx(-148.537, abs=1e-3)  # survreg's
+    assert motors.attached == {"comparison"}
+    names = [row[0] for row in motors.workspace.attached[0].elements[1].rows]
+    assert [name for name in names if "in use" in name] == ["Lognormal–Arrhenius (in use)"]
+
+
+def test_adopting_asks_before_it_drops_a_held_value(motors, answers):
+    motors.run(fixed={"shape": 3.0})
+    page = motors.finished("compare")
+    motors.click_row(page, "Lognormal–Arrhenius")
+    motors.click(page.adopt_button)
+    assert "shape" in answers.questions[0]
+    assert motors.window.document.analysis.model.distribution == "weibull"
+
+
+def test_checks_go_with_an_edit_and_come_back_with_undo(motors):
+    page = motors.finished("checks")
+    section = page.view.section
+    assert "common shape" in page.banner.text()
+    motors.edit_data()
+    assert page.view.section is None
+    motors.window.document.undo_stack.undo()
+    assert page.view.section is section
+    motors.edit_data()
+    motors.run()
+    assert section not in motors.workspace.attached
+    assert motors.finished("checks").view.section.elements[0] != section.elements[0]
+
+
+def test_an_edit_stops_the_work_and_leaves_nothing_in_the_report(motors):
+    page = motors.page("compare")
+    assert page.running
+    motors.edit_data()
+    assert not page.running and not motors.workspace.worker.is_running("comparison")
+    assert (page.view.section, motors.attached) == (None, set())
+
+
+def test_whatever_was_worked_out_is_exported(motors, tmp_path):
+    motors.finished("checks")
+    page = motors.page("bounds")
+    motors.click(page.start_button)
+    motors.wait(lambda: page.view.section)
+    motors.click(page.stop_button)
+    assert page.banner.text() == "Stopped early."
+    assert {"checks", "influence", "bound_misses"} <= motors.export(tmp_path)
+
+
+def test_the_calculator_answers_as_the_user_types(motors):
+    page = motors.page("calculator")
+    assert motors.answer(page) == "22,797 hours"
+    motors.type(page.form.stresses[0], "150")
+    assert page.value.text() == "…" and not page.pin_button.isEnabled()
+    assert motors.answer(page) == "7,291 hours"
+    motors.type(page.form.fields["fraction"], "100")
+    assert motors.answer(page) == ""
+    assert page.bounds.text() == "Share failed: it must be below 100."
+    motors.type(page.form.fields["fraction"], "10")
+    for row in range(1, len(KINDS)):
+        page.kinds.setCurrentRow(row)
+        assert motors.answer(page)[0].isdigit()
+    motors.edit_data()
+    assert motors.answer(page) == ""
+
+
+def test_pinned_answers_follow_the_model_into_every_report(motors, tmp_path):
+    page, document = motors.page("calculator"), motors.window.document
+    motors.type(page.form.stresses[0], "130")
+    motors.answer(page)
+    motors.click(page.pin_button)
+    motors.wait(lambda: "22,797" in page.pinned.texts[0].text())
+    assert not page.pin_button.isEnabled()
+
+    motors.run(distribution="lognormal")
+    assert "answer_figures" in motors.export(tmp_path / "csv")
+    with (tmp_path / "csv" / "answer_figures.csv").open(encoding="utf-8-sig") as file:
+        (row,) = csv.DictReader(file)
+    assert float(row["Estimate"]) == pytest.approx(21937.7, rel=1e-5)  # survreg's
+
+    document.save(tmp_path / "motors.altproj")
+    assert report_command(tmp_path / "motors.altproj", tmp_path / "motors.pdf") == 0
+    text = " ".join(p.extract_text() for p in PdfReader(tmp_path / "motors.pdf").pages)
+    assert "21,938 hours. The 95%" in " ".join(text.split())
+
+    page = motors.page("calculator")
+    motors.wait(lambda: "21,938" in page.pinned.texts[0].text())
+    motors.click(page.pinned.remove_buttons[0])
+    assert document.analysis.questions == ()
