@@ -288,6 +288,30 @@ class InvertedGeneralizedLinearExponential(Distribution):
         return np.logaddexp(np.log(w), log_root) - np.log(2) - log_base
 
 
+class BirnbaumSaunders(Distribution):
+    name, label = "birnbaum-saunders", "Birnbaum-Saunders"
+    description = "For fatigue: life is the time that a growing crack takes to reach its limit."
+    formula = "F(t) = Φ((√(t/η) − √(η/t)) / α)"
+    shapes = (Shape("alpha", "Shape α", (0.04, 0.12, 0.25, 0.5, 1.0, 2.0, 5.0), (1e-7, 1e4)),)
+
+    @staticmethod
+    def _score(y: Number, log_alpha: Number) -> Number:
+        return (exp(y / 2) - exp(y / -2)) * exp(-log_alpha)
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        u = self._score(y, shapes[0])
+        return softplus(y) - y / 2 - 0.5 * u * u - (shapes[0] + np.log(2) + LOG_ROOT_TWO_PI)
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return log_normal_cdf(self._score(-y, shapes[0]))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return log_normal_cdf(self._score(y, shapes[0]))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return 2 * np.arcsinh(normal_score(cumulative_hazard) * np.exp(shapes[0]) / 2)
+
+
 DISTRIBUTIONS: dict[str, Distribution] = {
     d.name: d
     for d in (
@@ -300,5 +324,6 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         ExponentiatedWeibull(),
         GeneralizedInvertedExponential(),
         InvertedGeneralizedLinearExponential(),
+        BirnbaumSaunders(),
     )
 }
