@@ -58,12 +58,25 @@ def _bounds(workspace: Workspace) -> QWidget:
     return BoundsPage(workspace)
 
 
+def _planning(workspace: Workspace) -> QWidget:
+    from altgui.planning.page import PlanningPage
+
+    return PlanningPage(workspace)
+
+
+def _simulate_data(workspace: Workspace, parent: QWidget) -> None:
+    from altgui.planning.simulate_dialog import SimulateDialog
+
+    SimulateDialog(workspace, parent).open()
+
+
 PAGES: tuple[Page, ...] = (
     Page("results", "Results", _results, help="tutorial", marks_out_of_date=True),
     Page("calculator", "Calculator", _calculator, help="checking"),
     Page("compare", "Compare", _compare, help="checking"),
     Page("checks", "Check model", _checks, help="checking"),
     Page("bounds", "Check bounds", _bounds, help="checking"),
+    Page("planning", "Planning", _planning, help="planning", needs_result=False),
 )
 
-COMMANDS: tuple[Command, ...] = ()
+COMMANDS: tuple[Command, ...] = (Command("&Simulate data…", _simulate_data),)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
-from time import monotonic
+from time import monotonic, time
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from altcore.version import __version__
 
 SUFFIX = ".resume"
 _SAVE_SECONDS = 2.0
+_KEPT_SECONDS = 90 * 86_400
 _NUMBER = np.dtype("<f8")
 _TABLE = (
     "CREATE TABLE IF NOT EXISTS chunks "
@@ -31,6 +32,14 @@ def fingerprint(experiment: Experiment) -> str:
     study = replace(experiment.study, replicates=0)
     same = replace(experiment, title="", description="", planner=None, study=study)
     return hashlib.sha256(json.dumps([__version__, to_plain(same)]).encode()).hexdigest()[:16]
+
+
+def forget_old(folder: Path) -> None:
+    """Remove the checkpoints of studies that were given up long ago."""
+    with suppress(OSError):
+        for path in folder.glob(f"*{SUFFIX}"):
+            if time() - path.stat().st_mtime > _KEPT_SECONDS:
+                path.unlink()
 
 
 class Checkpoint:

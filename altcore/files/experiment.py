@@ -9,7 +9,13 @@ from typing import Any
 
 from altcore.bundled import RESOURCES
 from altcore.files.plain import expect, from_plain
-from altcore.limits import MAX_PLANNING_BYTES
+from altcore.limits import (
+    MAX_CAUSES,
+    MAX_DESIGN_LEVELS,
+    MAX_DESIGNS,
+    MAX_PARAMETERS,
+    MAX_PLANNING_BYTES,
+)
 from altcore.messages import InputError
 from altcore.models.presets import PRESETS
 from altcore.planning.experiment import Experiment
@@ -54,7 +60,25 @@ def parse_experiment(text: str) -> Experiment:
     model = expect(data.setdefault("model", {}), dict, "a table", "model")
     causes = from_plain(tuple[str, ...], model.pop("causes", []), "model.causes")
     experiment = from_plain(Experiment, data)
-    return replace(experiment, causes=causes, model=_with_preset(experiment.model, model))
+    experiment = replace(experiment, causes=causes, model=_with_preset(experiment.model, model))
+    _refuse_size(experiment)
+    return experiment
+
+
+def _refuse_size(e: Experiment) -> None:
+    by_parameter = (e.model.stresses, e.model.fixed, e.values, e.lives, e.study.priors)
+    for what, count, limit in (
+        ("designs", len(e.designs), MAX_DESIGNS),
+        (
+            "levels in a design",
+            max((len(d.levels) for d in e.designs), default=0),
+            MAX_DESIGN_LEVELS,
+        ),
+        ("causes", len(e.causes), MAX_CAUSES),
+        ("parameters", max(map(len, by_parameter)), MAX_PARAMETERS),
+    ):
+        if count > limit:
+            raise InputError(f"There are {count:,} {what}, and the limit is {limit}.")
 
 
 def _tidy(data: Any, path: tuple[str, ...]) -> Any:

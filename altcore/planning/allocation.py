@@ -67,21 +67,20 @@ class Allocator:
         return best
 
     def compromise(self, optimum: Layout) -> Layout:
-        """A fifth of the units go halfway between the other levels, to show any curvature."""
-        count = len(self.lowest) + 1 + self.goal.model.spec.interaction
-        top = np.ones(len(self.lowest))
+        """A fifth of the units go amid the other levels, to show any curvature."""
+
+        def with_middle(points: Array, shares: Array) -> Layout:
+            shares = np.append((1 - MIDDLE_SHARE) * shares, MIDDLE_SHARE)
+            return np.vstack([points, self._middle(points)]), shares
 
         def layout(x: Array) -> Layout:
-            low, shares = self._unpack(x, count - 1, count)
-            middle = self._halfway(low.mean(axis=0), top)
-            return np.vstack([low, top, middle]), np.append(
-                (1 - MIDDLE_SHARE) * shares, MIDDLE_SHARE
-            )
+            low, shares = self._unpack(x, 1, 2)
+            return with_middle(np.vstack([low, [1.0]]), shares)
 
-        lows = [self._corners(low)[: count - 1] for low in np.linspace(0, 0.9, 10)]
-        lows.append(optimum[0][np.argsort(optimum[0].sum(axis=1))[: count - 1]])
-        cuts = _cuts(np.ones(count))
-        return self._best(layout, [np.append(low, cuts) for low in lows])[0]
+        if len(self.lowest) > 1:
+            # A new search would let the middle stand in for a corner, and so show nothing.
+            return with_middle(*optimum)
+        return self._best(layout, [np.array([low, 0.7]) for low in np.linspace(0, 0.9, 10)])[0]
 
     def even(self) -> Layout:
         """Three evenly spaced values of each stress, with equal numbers at every combination."""
@@ -126,14 +125,14 @@ class Allocator:
     def _stresses(self, points: Array) -> Array:
         return self.lowest + points * (self.highest - self.lowest)
 
-    def _halfway(self, first: Array, second: Array) -> Array:
-        """On the scale where log life is a straight line."""
+    def _middle(self, points: Array) -> Array:
+        """Their mean, on the scale where log life is a straight line."""
         line, fine = self.goal.model.lifetimes[0].regression, np.linspace(0, 1, 2001)
         found = []
         for k, (r, unit) in enumerate(zip(line.relationships, line.units, strict=True)):
             x = r.x(self.lowest[k] + fine * (self.highest[k] - self.lowest[k]), unit)
             x = (x - x[0]) / (x[-1] - x[0])
-            found.append(np.interp(np.interp([first[k], second[k]], fine, x).mean(), x, fine))
+            found.append(np.interp(np.interp(points[:, k], fine, x).mean(), x, fine))
         return np.array(found)
 
     def _information(self, points: Array) -> Array:

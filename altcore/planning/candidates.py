@@ -128,11 +128,13 @@ def candidates(experiment: Experiment, goal: Goal, given: Plans) -> list[Candida
     allocator = Allocator(goal, lowest, highest, planner.units, planner.duration)
     optimum = allocator.optimum()
     if planner.kind == "constant":
-        return [
-            Candidate("optimum", "Optimum", allocator.plans(optimum)),
+        others = [
             Candidate("compromise", "Compromise", allocator.plans(allocator.compromise(optimum))),
             Candidate("even", "Evenly spaced", allocator.plans(allocator.even(), halves=True)),
         ]
+        # Where the slopes are known, every plan shrinks to the highest stress.
+        spread = [other for other in others if len(other.plans) > 1]
+        return [Candidate("optimum", "Optimum", allocator.plans(optimum)), *spread]
     limits = float(lowest[0]), float(highest[0])
     stepper = Stepper(goal, *limits, planner.units, planner.duration, not planner.lowest)
     return [

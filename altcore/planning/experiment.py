@@ -79,7 +79,7 @@ class Study:
     linex: tuple[float, ...] = ()
     balance: float = 0.5
     priors: Mapping[str, str] = field(default_factory=dict)
-    draws: int = 4096
+    draws: int | None = None  # by default, until the diagnostics pass
     bootstrap_replicates: int = 500
 
     @property

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from altcore.analysis.fitted import Fitted
+from altcore.limits import MAX_DESIGN_LEVELS
 from altcore.models.structures import Competing
 from altcore.planning.designs import design_of, require
 from altcore.planning.experiment import Experiment
@@ -15,7 +16,8 @@ def from_fit(fitted: Fitted) -> Experiment:
     """It has no design where no regular censoring plan describes the test's rows."""
     require(fitted.estimable, "The current analysis has no estimate to take values from.")
     model = fitted.model
-    plans = {level: fitted.plans[level.key] for level in model.levels if fitted.plans}
+    regular = fitted.plans and len(model.levels) <= MAX_DESIGN_LEVELS
+    plans = {level: fitted.plans[level.key] for level in model.levels if regular}
     truth = Truth(model, fitted.theta, plans)
     values = truth.named(settling(model, paper=bool(model.spec.preset and plans)))
     if not all(values.values()):

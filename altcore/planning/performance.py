@@ -79,7 +79,7 @@ def spread_of(values: Array) -> Measured:
     return _root(mean_of((values - values.mean()) ** 2 * n / (n - 1))) if n > 1 else _NOTHING
 
 
-def _relative(measured: Measured, true: float) -> Measured:
+def relative(measured: Measured, true: float) -> Measured:
     return Measured(*(x / abs(true) for x in measured)) if true else _NOTHING
 
 
@@ -95,11 +95,11 @@ def _estimator(figure: Figure, name: str, true: float, estimates: Array) -> Scor
         "mean": Measured(true + bias.value, bias.error),
         "bias": bias,
         "absolute_bias": absolute,
-        "relative_absolute_bias": _relative(absolute, true),
+        "relative_absolute_bias": relative(absolute, true),
         "mse": mse,
         "rmse": _root(mse),
         "mean_absolute_error": mean_size,
-        "relative_mean_absolute_error": _relative(mean_size, true),
+        "relative_mean_absolute_error": relative(mean_size, true),
         "median_bias": median_of(errors),
         "median_absolute_error": median_of(sizes),
     }

@@ -27,7 +27,7 @@ from altcore.planning.truth import Truth, in_paper_terms, truth_of
 from altcore.spec import Settings
 
 _UNITS_IN_A_CHUNK, _LARGEST_CHUNK, _SLOW_CHUNK = 60_000, 500, 4
-RHAT_LIMIT = 1.1  # a study's chains are short, which by itself raises R-hat to about 1.02
+RHAT_LIMIT = 1.05  # a set number of draws makes short chains, which by itself gives about 1.02
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ def _moves(model: LifeModel, coordinates: Array) -> Iterator[tuple[str, Array]]:
 
 
 def _slopes(model: LifeModel, coordinates: Array) -> Array:
-    """The move that doubles every slope and keeps life at the highest stress, which is best known."""
+    """Doubles every slope, and keeps life at the highest stress, where it is best known."""
     move = np.zeros(model.size)
     for life in model.lifetimes:
         first, last = life.coefficients.start, life.coefficients.stop

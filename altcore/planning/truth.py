@@ -1,6 +1,6 @@
 """The true model: an experiment's values, bound to one design."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -101,11 +101,14 @@ def model_for(experiment: Experiment, plans: Plans, durations: Array | None = No
         raise DesignError(f"Level {list(plans)[error.row].key}: {error.cause}") from None
 
 
-def settling(model: LifeModel, *, paper: bool) -> list[Parameter]:
-    """Just enough parameters to settle the model: ours, or a paper's as far as they go."""
+def settling(model: LifeModel, *, paper: bool, first: Collection[str] = ()) -> list[Parameter]:
+    """Just enough parameters to settle the model: those named `first`, and then ours, or a
+    paper's as far as they go.
+    """
+    listed = model.paper_parameters * paper + model.parameters
     found: list[Parameter] = []
     rows = np.empty((0, len(model.free)))
-    for p in model.paper_parameters * paper + model.parameters:
+    for p in sorted(listed, key=lambda p: p.name not in first):
         row = model.linear(p.blend.parts[p.blend.names.index(p.name)] if p.blend else p)[0]
         if not row.any() or (p.blend and any(map(model.is_held, p.blend.parts))):
             continue
@@ -113,12 +116,13 @@ def settling(model: LifeModel, *, paper: bool) -> list[Parameter]:
         if np.linalg.matrix_rank(stacked, 1e-9) > len(rows):
             rows = stacked
             found.append(p)
-    return found
+    return sorted(found, key=listed.index)
 
 
 def in_paper_terms(experiment: Experiment, model: LifeModel) -> bool:
     """Whether the values were given in a paper's own parameters."""
-    return any(model.parameter(name) not in model.parameters for name in experiment.values)
+    names = (*experiment.values, *experiment.model.fixed)
+    return any(model.parameter(name) not in model.parameters for name in names)
 
 
 def _theta(experiment: Experiment, model: LifeModel, plans: Plans) -> Array:
@@ -126,7 +130,7 @@ def _theta(experiment: Experiment, model: LifeModel, plans: Plans) -> Array:
     given = {model.parameter(name).name for name in values}
     left = [
         p.name
-        for p in settling(model, paper=in_paper_terms(experiment, model))
+        for p in settling(model, paper=in_paper_terms(experiment, model), first=given)
         if p.name not in given
     ]
     if not lives:

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from altcore.models.distributions import DISTRIBUTIONS
 from altcore.models.parameters import Parameter
+from altcore.models.quantities import Quantity
 from altcore.planning.experiment import Experiment
-from altcore.planning.truth import Truth, in_paper_terms, settling
+from altcore.planning.truth import Truth, settling, sign_warnings
 from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
 from altcore.reporting.labels import Labels, sentence_case
 from altcore.reporting.numbers import format_exact, format_percent
@@ -14,6 +15,19 @@ from altcore.version import __version__
 
 def footer(experiment: Experiment) -> str:
     return f"ALT Workbench {__version__}, seed {experiment.seed}"
+
+
+def values_in_words(truth: Truth) -> str:
+    """So that a slip in the values shows before any test is planned on them."""
+    model, labels = truth.model, Labels(truth.model.spec)
+    lines = []
+    for level in dict.fromkeys(filter(None, [model.use, *list(truth.plans)[-1:]])):
+        early, median = truth.values([Quantity("life", level, f) for f in (0.1, 0.5)]).tolist()
+        where = labels.level(level) + " (use)" * (level == model.use and bool(level.stresses))
+        lines.append(
+            f"{where}: 10% fail by {labels.duration(early)}, and half by {labels.duration(median)}."
+        )
+    return "\n".join([*lines, *map(str, sign_warnings(truth))])
 
 
 def assumption_elements(experiment: Experiment, truth: Truth, title: str) -> Iterator[Element]:
@@ -36,9 +50,9 @@ def assumption_elements(experiment: Experiment, truth: Truth, title: str) -> Ite
 
 def _given(experiment: Experiment, truth: Truth) -> list[Parameter]:
     model = truth.model
-    known = {p.name for p in model.parameters + model.paper_parameters}
-    paper = known >= set(experiment.values) and in_paper_terms(experiment, model)
-    return settling(model, paper=paper) + [p for p in model.parameters if model.is_held(p)]
+    paper = any(p.name in experiment.values for p in model.paper_parameters)
+    held = [*map(model.parameter, model.spec.fixed), *filter(model.is_held, model.parameters)]
+    return settling(model, paper=paper, first=experiment.values) + list(dict.fromkeys(held))
 
 
 def _model(experiment: Experiment, truth: Truth) -> Iterator[tuple[str, Cell]]:

@@ -79,7 +79,8 @@ def _headline(result: PlanResult, labels: Labels) -> str:
 def _detail(result: PlanResult, labels: Labels) -> str:
     planner = result.planner
     where = f" at {labels.use}" * bool(labels.use)
-    text = f"The planning values give a {life_label(planner.fraction)} of {labels.duration(result.life)}{where}."
+    life = f"{life_label(planner.fraction)} of {labels.duration(result.life)}"
+    text = f"The planning values give a {life}{where}."
     if planner.duration:
         text += f" The test stops at {labels.given_time(planner.duration)}."
     if not result.checked:
@@ -147,8 +148,8 @@ def _chance(chance: float) -> Percent:
 
 def _sensitivity(result: PlanResult, cases: dict[str, list[float]]) -> Table:
     note = (
-        "Each plan is run as it stands, with one planning value wrong. Where stress matters more or "
-        "less, every slope changes, and life at the highest stress stays the same."
+        "Each plan is run as it stands, with one planning value wrong. Where stress matters more "
+        "or less, every slope changes, and life at the highest stress stays the same."
     )
     columns = ("If", *(plan.name for plan in result.plans))
     rows = [(case, *factors) for case, factors in cases.items()]
@@ -170,8 +171,8 @@ def _check(result: PlanResult, labels: Labels) -> Iterator[Element]:
         labels.timed("Mean duration"),
     )
     note = (
-        "SE is the standard deviation of the log of the estimated life, over the tests that gave an "
-        "estimate, and ± its Monte Carlo error. The median factor is that of each test's Wald bounds."
+        "SE is the standard deviation of the log of the estimated life, over the tests that gave "
+        "an estimate, and ± its Monte Carlo error. The median factor is from Wald bounds."
     )
     title = f"{counted(result.planner.replicates, 'simulated test')} of each plan"
     yield Table("simulation", title, columns, list(map(_check_row, result.plans)), note)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from altcore.planning.experiment import STUDY_INTERVALS
-from altcore.planning.performance import Measured, Performance, Score, flat
+from altcore.planning.performance import Measured, Performance, Score, flat, relative
 from altcore.planning.study import StudyResult
 from altcore.reporting.assumptions import assumption_elements, footer
 from altcore.reporting.elements import Cell, Element, Facts, Report, Section, Table
@@ -46,14 +46,14 @@ def _headline(result: StudyResult) -> str:
     if not result.has_estimates:
         return "No simulated test has given an estimate."
     lives = [
-        (score.measures["median_absolute_error"].value / score.true, score, design)
+        (relative(score.measures["median_absolute_error"], score.true), score, design)
         for design in result.designs
         for score in [s for s in design.estimators if s.figure.group == "life"][:1]
         if score.tests
     ]
     if not lives:
         return "The errors of each parameter are below. Give a use stress to study life as well."
-    error, score, design = min(lives, key=lambda entry: entry[0])
+    (error, noise), score, design = min(lives, key=lambda entry: entry[0].value)
     text = (
         f"in half of the tests, the estimate of {score.figure.label} in use is within "
         f"{format_percent(error)} of its true value, "
@@ -61,7 +61,10 @@ def _headline(result: StudyResult) -> str:
     )
     if len(result.designs) == 1:
         return text[0].upper() + text[1:]
-    return f"“{design.trial.name}” has the smallest median error: {text}"
+    others = [other for other, _, its_design in lives if its_design is not design]
+    clear = all(other.value - error > 2 * np.hypot(noise, other.error) for other in others)
+    lead = "has the smallest median error" if clear else "leads, but within the Monte Carlo error"
+    return f"“{design.trial.name}” {lead}: {text}"
 
 
 def _detail(result: StudyResult) -> str:
@@ -126,20 +129,21 @@ def _everything(name: str, scores: Sequence[tuple[str, Score]]) -> Table:
 
 def _error_tables(designs: Sequence[Performance]) -> Iterator[Element]:
     errors = {
-        "mse": ("Mean squared error", "± squared"),
-        "mean_absolute_error": ("Mean absolute error", "± absolute"),
+        "mse": ("Mean squared error", "± mean"),
         "median_absolute_error": ("Median absolute error", "± median"),
     }
-    robust = f"The median is robust: a few wild estimates do not move it. {_ERROR_NOTE}"
-    yield _score_table(designs, "estimators", "errors", "Errors", errors, robust)
-    biases = {
-        "bias": ("Bias", "± bias"),
+    note = f"The median is robust: a few wild estimates do not move it. {_ERROR_NOTE}"
+    yield _score_table(designs, "estimators", "errors", "Errors", errors, note)
+    biases = {"bias": ("Bias", "± bias"), "median_bias": ("Median bias", "± median")}
+    note = "The mean estimate, or the median one, less the true value."
+    yield _score_table(designs, "estimators", "bias", "Bias", biases, note)
+    sizes = {
         "absolute_bias": ("Absolute bias", ""),
         "relative_absolute_bias": ("Relative absolute bias", "± relative"),
-        "median_bias": ("Median bias", "± median"),
+        "mean_absolute_error": ("Mean absolute error", "± error"),
     }
-    note = "Bias is the mean estimate less the true value. Relative is to the true value."
-    yield _score_table(designs, "estimators", "bias", "Bias", biases, note)
+    note = "Absolute bias is the bias without its sign; relative, that over the true value."
+    yield _score_table(designs, "estimators", "absolute", "Absolute bias and error", sizes, note)
     yield _everything("all_estimators", scores_of(designs, "estimators"))
 
 
@@ -201,7 +205,7 @@ def _methods(design: Performance) -> Iterator[Element]:
     if "bayes-balanced" in study.estimators:
         items.append(("Weight of the MLE in balanced loss", study.balance))
     if study.bayes:
-        items.append(("Posterior draws in each test", study.draws))
+        items.append(("Posterior draws in each test", study.draws or "Until converged"))
         items += [(f"Prior on {name}", text) for name, text in trial.priors.items()]
         items.append(("Any other parameter", "The default prior"))
     yield Facts("methods", "Methods", tuple(items))

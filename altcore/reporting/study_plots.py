@@ -31,7 +31,7 @@ def _plots(
     x: Axis,
     *marks: Series,
 ) -> tuple[Plot, ...]:
-    """A row for each design, and a colour for each method; with one design, a row for each method."""
+    """A row for each design and a colour for each method; with one design, a row for each."""
     scores, names = scores_of(designs, kind), [design.trial.name for design in designs]
     plots = []
     for figure in list(dict.fromkeys(score.figure.label for _, score in scores))[:_MOST_PLOTS]:

@@ -1,0 +1,1 @@
+"""The Planning page, and the dialog that simulates data."""

@@ -1,0 +1,267 @@
+"""An experiment as forms on tabs, kept in step with one another."""
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
+
+from altcore.messages import InputError
+from altcore.planning.designs import DesignError
+from altcore.planning.drafts import check_all, draft_model, draft_truth
+from altcore.planning.experiment import Experiment
+from altcore.planning.sheets import NewTest
+from altcore.planning.truth import in_paper_terms, settling, truth_of
+from altcore.reporting.assumptions import values_in_words
+from altgui.planning import fields
+from altgui.planning.designs_form import DesignsForm
+from altgui.planning.fields import Fields, order_tabs, stacked
+from altgui.planning.method_forms import PlannerForm, StudyForm
+from altgui.planning.model_form import ModelForm
+from altgui.planning.sources import Sources
+from altgui.planning.values_form import ValuesForm
+from altgui.widgets import Banner, scrolling
+from altgui.workspace import Workspace
+
+
+class Naming(Fields):
+    def __init__(self) -> None:
+        words = {key: fields.text(key.capitalize(), "optional") for key in ("title", "description")}
+        super().__init__(words | {"seed": fields.count("Seed", minimum=0)}, {"seed": 70})
+
+    def update_of(self, experiment: Experiment) -> Experiment:
+        return replace(experiment, **self.read())
+
+
+class ExperimentEditor(QWidget):
+    """It makes the forms for the study and the planner, and leaves its owner to place them."""
+
+    changed = Signal()  # by the user, or by `load`
+
+    def __init__(self, workspace: Workspace, lane: str) -> None:
+        super().__init__()
+        self._worker, self._lane, self._busy = workspace.worker, lane, False
+        self.experiment = Experiment()  # each form's last state that could be read
+        self.faults: dict[QWidget, str] = {}
+        self.naming, self.model, self.values = Naming(), ModelForm(), ValuesForm()
+        self.designs, self.study, self.planner = DesignsForm(), StudyForm(), PlannerForm()
+        self._forms: tuple[Any, ...] = (
+            self.model,
+            self.values,
+            self.designs,
+            self.study,
+            self.planner,
+        )
+        self.sources, self.banner = Sources(self, workspace), Banner("error")
+        self._model_tab = QWidget()
+        both = QHBoxLayout(self._model_tab)
+        both.setContentsMargins(12, 12, 12, 12)
+        both.setSpacing(28)
+        both.addWidget(self.model, 1)
+        both.addWidget(self.values, 1)
+        self.tabs = QTabWidget(documentMode=True, accessibleName="Steps of planning")
+        self.tabs.addTab(scrolling(self._model_tab), "Model and values")
+        self.tabs.addTab(self.designs, "Designs")
+        top = fields.beside(self.naming, self.sources, stretch=False)
+        top.setContentsMargins(12, 8, 12, 0)
+        stacked(self, top, self.banner).addWidget(self.tabs, 1)
+        for part in (self.naming, *self._forms):
+            part.edited.connect(self._edited)
+        self.values.terms_changed.connect(self._change_terms)
+
+    def put(self, experiment: Experiment) -> None:
+        """Without a signal."""
+        self._busy, self.experiment = True, experiment
+        try:
+            self.naming.put(vars(experiment))
+            self.model.put(experiment)
+            self._share_stresses()
+            for form in self._forms[1:]:
+                form.put(experiment)
+            self.values.paper.setChecked(False)
+            with suppress(InputError):
+                self.values.paper.setChecked(in_paper_terms(experiment, draft_model(experiment)))
+            self._refresh()
+        finally:
+            self._busy = False
+        self.banner.show_message("")
+
+    def load(self, experiment: Experiment) -> None:
+        """Refuses a faulty experiment that the forms could show only by changing it."""
+        before = self.experiment
+        with suppress(InputError):
+            experiment = _with_proper_names(experiment)
+        self.put(experiment)
+        try:
+            check_all(experiment)
+        except InputError:
+            if self.faults or self.experiment != experiment:
+                self.put(before)
+                raise
+        self.changed.emit()
+
+    def _edited(self) -> None:
+        if self._busy:
+            return
+        self._busy = True
+        try:
+            self._share_stresses()
+            self._refresh()
+        finally:
+            self._busy = False
+        self.banner.show_message("")
+        self.changed.emit()
+
+    def _share_stresses(self) -> None:
+        for form in (self.values, self.designs, self.planner):
+            form.set_stresses(self.model.stress_captions())
+
+    def _refresh(self) -> None:
+        self.planner.set_designs(self.designs.names)
+        self._read()
+        self._list_parameters()
+        self._read()
+        self._summarise()
+        for holder in (self._model_tab, self.study, self.planner):
+            order_tabs(holder)
+        if current := self.designs.editors[self.designs.tabs.currentIndex() :][:1]:
+            order_tabs(current[0].body)
+
+    def _read(self) -> None:
+        readers = {self.naming: self.naming.update_of} | {form: form.read for form in self._forms}
+        self.faults = {}
+        for form, read in readers.items():
+            try:
+                self.experiment = read(self.experiment)
+            except InputError as error:
+                self.faults[form] = str(error)
+
+    def for_values(self) -> Experiment:
+        """Designs are left out unless the values depend on them, so that a draft is no obstacle."""
+        bare = replace(self.experiment, designs=())
+        if not self.values.paper.isChecked():
+            with suppress(InputError):
+                draft_model(bare)
+                return bare
+        return self.experiment
+
+    def _list_parameters(self) -> None:
+        """Where the model cannot be made out, the rows stay as they are."""
+        values, designed = self.values, False
+        with suppress(InputError):
+            designed = bool(
+                self.experiment.designs and draft_model(self.experiment).paper_parameters
+            )
+            values.paper.setChecked(designed and values.paper.isChecked())
+        values.paper.setVisible(designed or values.paper.isChecked())
+        with suppress(InputError):
+            model = draft_model(self.for_values())
+            given = (*self.experiment.values, *self.experiment.model.fixed)
+            listed = settling(model, paper=values.paper.isChecked(), first=given)
+            captions = {p.name: p.label for p in listed}
+            values.values.set_captions(captions)
+            free = {n: c for n, c in captions.items() if n not in self.experiment.model.fixed}
+            known = {p.name: p.label for p in model.paper_parameters + model.parameters}
+            self.study.set_parameters(free, known | self._paper_labels())
+
+    def _paper_labels(self) -> dict[str, str]:
+        with suppress(InputError):
+            return {p.name: p.label for p in draft_model(self.experiment).paper_parameters}
+        return {}
+
+    def _change_terms(self, paper: bool) -> None:
+        """Complete values are converted; any others are left to be typed afresh."""
+        with suppress(InputError):
+            truth = draft_truth(self.experiment)
+            converted = truth.named(settling(truth.model, paper=paper))
+            rounded = {name: float(f"{value:.12g}") for name, value in converted.items()}
+            self._busy = True
+            self.values.put(replace(self.experiment, values=rounded, lives=()))
+            self._busy = False
+        self._edited()
+
+    def _summarise(self) -> None:
+        summary, experiment = self.values.summary, self.for_values()
+        fault = self.faults.get(self.model) or self.faults.get(self.values)
+        if fault:
+            self._worker.cancel(self._lane)
+            summary.show_message(fault, "warning")
+            return
+        self._worker.call(
+            self._lane,
+            lambda: values_in_words(draft_truth(experiment)),
+            partial(summary.show_message, kind="info"),
+            on_error=partial(summary.show_message, kind="warning"),
+        )
+
+    def checked(
+        self,
+        also: Collection[QWidget],
+        check: Callable[[Experiment], object],
+        *,
+        designs: bool = True,
+    ) -> Experiment | None:
+        """The experiment; or None, once the user has been shown what is wrong with it."""
+        experiment = self.experiment if designs else self.for_values()
+        needed = [self.naming, self.model, self.values, *also]
+        needed += [self.designs] * bool(designs or experiment.designs)
+        try:
+            for form in needed:
+                if form in self.faults:
+                    self._turn_to(form)
+                    raise InputError(self.faults[form])
+            try:
+                draft_truth(experiment)
+            except InputError as error:
+                self._turn_to(self.designs if isinstance(error, DesignError) else self.model)
+                raise
+            check(experiment)
+        except InputError as error:
+            if isinstance(error, DesignError):
+                self._turn_to(self.designs)
+            self.banner.show_message(str(error), "error")
+            return None
+        return experiment
+
+    def _turn_to(self, form: QWidget) -> None:
+        for index in range(self.tabs.count()):
+            page = self.tabs.widget(index)
+            if page is not None and page.isAncestorOf(form):
+                self.tabs.setCurrentIndex(index)
+
+    def make_test(
+        self, make: Callable[[Experiment, int], NewTest], then: Callable[[NewTest], object]
+    ) -> None:
+        """From the design on show."""
+        index = max(self.designs.tabs.currentIndex(), 0)
+        experiment = self.checked((), lambda e: truth_of(e, index))
+        if experiment is not None:
+            self._worker.call(
+                f"{self._lane}-sheet",
+                lambda: make(experiment, index),
+                then,
+                on_error=partial(self.banner.show_message, kind="error"),
+                title="Making the data sheet",
+            )
+
+    def stop(self) -> None:
+        for lane in (self._lane, f"{self._lane}-sheet"):
+            self._worker.cancel(lane)
+
+
+def _with_proper_names(experiment: Experiment) -> Experiment:
+    """A file may spell a parameter in any letter case; the forms know only its own name."""
+    model = draft_model(experiment)
+
+    def renamed(by_name: Any) -> dict[str, Any]:
+        return {model.parameter(name).name: value for name, value in by_name.items()}
+
+    return replace(
+        experiment,
+        values=renamed(experiment.values),
+        model=replace(experiment.model, fixed=renamed(experiment.model.fixed)),
+        study=replace(experiment.study, priors=renamed(experiment.study.priors)),
+    )

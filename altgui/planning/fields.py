@@ -1,0 +1,276 @@
+"""Forms whose fields are bound to the attributes of a dataclass."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from altcore.messages import InputError
+from altgui.numbers import NumberField, NumberListField, fraction_of, percent
+from altgui.widgets import check_box, combo, label, select
+from altgui.wizard.step import form
+
+
+@dataclass(frozen=True)
+class Field:
+    caption: str
+    widget: QWidget
+    get: Callable[[], Any]
+    put: Callable[[Any], object]
+
+
+def number(caption: str, **options: Any) -> Field:
+    field = NumberField(caption, **options)
+    return Field(caption, field, field.value, field.set_value)
+
+
+def count(caption: str, **options: Any) -> Field:
+    """Read digit by digit, since a long seed does not survive being a float."""
+    field = NumberField(caption, whole=True, **({"minimum": 1} | options))
+
+    def get() -> int | None:
+        value, typed = field.integer(), field.text().strip()
+        return int(typed) if typed.isdecimal() else value
+
+    return Field(caption, field, get, lambda n: field.setText("" if n is None else str(n)))
+
+
+def numbers(caption: str, **options: Any) -> Field:
+    field = NumberListField(caption, **options)
+    return Field(caption, field, field.values, field.set_values)
+
+
+def percentage(caption: str) -> Field:
+    field = NumberField(caption, above=0, below=100)
+    return Field(caption, field, field.fraction, lambda x: field.set_value(percent(x)))
+
+
+def percentages(caption: str) -> Field:
+    field = NumberListField(caption, above=0, below=100)
+    return Field(
+        caption,
+        field,
+        lambda: tuple(map(fraction_of, field.values())),
+        lambda fractions: field.set_values(map(percent, fractions)),
+    )
+
+
+def text(caption: str, placeholder: str = "") -> Field:
+    field = QLineEdit(placeholderText=placeholder, accessibleName=caption)
+
+    def put(words: str) -> None:
+        field.setText(words)
+        field.setCursorPosition(0)
+
+    return Field(caption, field, lambda: field.text().strip(), put)
+
+
+def narrow(box: QComboBox) -> QComboBox:
+    """Its longest choice must not set the width of the whole form."""
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(8)
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+    return box
+
+
+def choice(caption: str, choices: Mapping[Any, str]) -> Field:
+    box = narrow(combo(choices, caption))
+    return Field(caption, box, box.currentData, lambda key: select(box, key))
+
+
+def switch(words: str) -> Field:
+    box = check_box(words, False)
+    return Field("", box, box.isChecked, box.setChecked)
+
+
+def checklist(choices: Mapping[str, str]) -> Field:
+    holder, boxes = QWidget(), {key: check_box(words, False) for key, words in choices.items()}
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(3)
+    for box in boxes.values():
+        column.addWidget(box)
+
+    order = list(boxes)  # a file's own order sets that of the report
+
+    def put(keys: Collection[str]) -> None:
+        order[:] = [key for key in dict.fromkeys([*keys, *boxes]) if key in boxes]
+        for key, box in boxes.items():
+            box.setChecked(key in keys)
+
+    return Field("", holder, lambda: tuple(key for key in order if boxes[key].isChecked()), put)
+
+
+class Part(QWidget):
+    """Says when any field inside it is edited."""
+
+    edited = Signal()
+
+    def watch(self, widget: QWidget) -> None:
+        inside = [widget, *widget.findChildren(QWidget)]
+        for child in inside:
+            if isinstance(child, QLineEdit):
+                child.textChanged.connect(self.edited)
+            elif isinstance(child, QCheckBox):
+                child.toggled.connect(self.edited)
+            elif isinstance(child, QComboBox):
+                child.currentIndexChanged.connect(self.edited)
+                child.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+                child.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Scrolling a form must not turn the choices that pass under the pointer."""
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return False
+
+
+class Fields(Part):
+    """One under another; or side by side under their captions, with `widths` in pixels."""
+
+    def __init__(
+        self, fields: Mapping[str, Field], widths: Mapping[str, int] | None = None
+    ) -> None:
+        super().__init__()
+        self.fields, self.in_use = dict(fields), set(fields)
+        self._cells: dict[str, QWidget] = {}
+        self.form = None if widths is not None else form(self)
+        layout = self.form or QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for key, field in fields.items():
+            self.watch(field.widget)
+            if self.form is None:
+                self._cells[key] = _under_caption(field, (widths or {}).get(key, 0))
+                layout.addWidget(self._cells[key])
+            elif field.caption:
+                self.form.addRow(label(field.caption, wrap=False), field.widget)
+            else:
+                self.form.addRow(field.widget)
+
+    def __getitem__(self, key: str) -> Any:
+        return self.fields[key].get()
+
+    def only(self, keys: Iterable[str]) -> None:
+        """The others are hidden, and not read."""
+        self.in_use = set(keys)
+        for key, field in self.fields.items():
+            if self.form is None:
+                self._cells[key].setVisible(key in self.in_use)
+            else:
+                self.form.setRowVisible(field.widget, key in self.in_use)
+
+    def read(self) -> dict[str, Any]:
+        return {key: field.get() for key, field in self.fields.items() if key in self.in_use}
+
+    def put(self, values: Mapping[str, Any]) -> None:
+        for key, field in self.fields.items():
+            if key in values:
+                field.put(values[key])
+
+
+def _under_caption(field: Field, width: int) -> QWidget:
+    cell = QWidget()
+    column = QVBoxLayout(cell)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(2)
+    caption = label(field.caption, "muted", wrap=False)
+    column.addWidget(caption)
+    column.addWidget(field.widget)
+    if width:
+        cell.setFixedWidth(max(width, caption.sizeHint().width() + 8))
+    return cell
+
+
+class StressValues(Part):
+    """One number for each stress, under its name. All of them may be left empty."""
+
+    def __init__(self, purpose: str, placeholder: str = "") -> None:
+        super().__init__()
+        self._purpose, self._placeholder = purpose, placeholder
+        self._captions: list[str] = []
+        self.row = Fields({}, {})
+        self._layout = QHBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.addWidget(self.row)
+
+    def set_captions(self, captions: list[str]) -> None:
+        if captions == self._captions:
+            return
+        typed = [field.text() for field in self.row.findChildren(NumberField)]
+        fields = [number(c, optional=True, placeholder=self._placeholder) for c in captions]
+        for i, field in enumerate(fields):
+            assert isinstance(field.widget, NumberField)
+            field.widget.setAccessibleName(f"{self._purpose} {field.caption}".strip())
+            field.widget.setText(typed[i] if i < len(typed) else "")
+        row = Fields(
+            {str(i): f for i, f in enumerate(fields)}, {str(i): 90 for i in range(len(fields))}
+        )
+        row.edited.connect(self.edited)
+        self._layout.replaceWidget(self.row, row)
+        remove(self.row)
+        self.row, self._captions = row, captions
+        self.setHidden(not captions)
+
+    def read(self) -> tuple[float, ...]:
+        values = list(self.row.read().values())
+        if None in values and any(value is not None for value in values):
+            raise InputError(f"{self._captions[values.index(None)]}: enter a number.")
+        return tuple(value for value in values if value is not None)
+
+    def put(self, values: tuple[float, ...]) -> None:
+        padded = (*values, *[None] * len(self._captions))
+        self.row.put({str(i): value for i, value in enumerate(padded)})
+
+
+def remove(widget: QWidget) -> None:
+    """Later, since one of its own buttons may have asked for this."""
+    widget.hide()
+    widget.deleteLater()
+
+
+def stacked(holder: QWidget, *parts: QWidget, margin: int = 0) -> QVBoxLayout:
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(margin, margin, margin, margin)
+    column.setSpacing(8)
+    for part in parts:
+        column.addWidget(part)
+    return column
+
+
+def beside(*parts: QWidget, stretch: bool = True) -> QWidget:
+    """Side by side, level at the bottom, so that a button lines up with captioned fields."""
+    holder = QWidget()
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(0, 0, 0, 0)
+    for part in parts:
+        row.addWidget(part, alignment=Qt.AlignmentFlag.AlignBottom)
+    if stretch:
+        row.addStretch(1)
+    return holder
+
+
+def order_tabs(holder: QWidget) -> None:
+    """As the fields are laid out: Qt's own order is that in which they were made."""
+    stops = [w for w in _laid_out(holder) if w.focusPolicy() & Qt.FocusPolicy.TabFocus]
+    for first, second in pairwise(stops):
+        QWidget.setTabOrder(first, second)
+
+
+def _laid_out(node: Any) -> list[QWidget]:
+    layout = node.layout()
+    if layout is None:
+        return [node]
+    items = [layout.itemAt(i) for i in range(layout.count())]
+    children = [item.widget() or item.layout() for item in items]
+    return [widget for child in children if child is not None for widget in _laid_out(child)]

@@ -1,0 +1,105 @@
+"""Buttons that fill the planning forms from elsewhere, and save them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
+
+from altcore.files.atomic import write_atomic
+from altcore.files.experiment import bundled_experiments, experiment_text, read_experiment
+from altcore.messages import InputError
+from altcore.planning.experiment import Experiment
+from altcore.planning.from_fit import from_fit
+from altgui import dialogs
+from altgui.widgets import button, tooltip
+from altgui.workspace import Workspace
+
+if TYPE_CHECKING:
+    from altgui.planning.editor import ExperimentEditor
+
+_FILTER = "Planning files (*.toml)"
+
+
+def fitted_experiment(workspace: Workspace) -> Experiment | None:
+    """From the current result, if it has an estimate and is up to date."""
+    result = workspace.result
+    if result is None or workspace.out_of_date or not result._fitted.estimable:
+        return None
+    return replace(from_fit(result._fitted), title=workspace.document.title)
+
+
+class Sources(QWidget):
+    def __init__(self, editor: "ExperimentEditor", workspace: Workspace) -> None:
+        super().__init__()
+        self._editor, self._workspace = editor, workspace
+        self._replaced: Experiment | None = None
+        self.from_fit = button("From the current fit", self._take_fit)
+        self.from_fit.setToolTip(
+            tooltip("Take the model, its estimates and the test as it was run.")
+        )
+        self.examples = QPushButton("Examples", autoDefault=False)
+        menu = QMenu(self.examples)
+        for example in bundled_experiments().values():
+            menu.addAction(example.title, partial(self._replace, example))
+        self.examples.setMenu(menu)
+        self.opener, self.saver = button("Open…", self._open), button("Save…", self._save)
+        self.undo = button("Put back", self._put_back)
+        self.undo.setToolTip(tooltip("Return to what the forms held before they were replaced."))
+        self.undo.hide()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.undo, self.from_fit, self.examples, self.opener, self.saver):
+            row.addWidget(widget)
+        workspace.result_changed.connect(self._enable)
+        self._enable()
+
+    def _enable(self) -> None:
+        result = self._workspace.result
+        usable = result is not None and result._fitted.estimable
+        self.from_fit.setEnabled(usable and not self._workspace.out_of_date)
+
+    def _replace(self, experiment: Experiment) -> None:
+        before = self._editor.experiment
+        try:
+            self._editor.load(experiment)
+        except InputError as error:
+            dialogs.show_error(self, "The planning forms are unchanged", str(error))
+            return
+        self._replaced = before
+        self.undo.show()
+
+    def _put_back(self) -> None:
+        if self._replaced is not None:
+            self._editor.put(self._replaced)
+            self._editor.changed.emit()
+        self.forget()
+
+    def forget(self) -> None:
+        self._replaced = None
+        self.undo.hide()
+
+    def _take_fit(self) -> None:
+        experiment = fitted_experiment(self._workspace)
+        if experiment is not None:
+            self._replace(experiment)
+            self._editor.tabs.setCurrentIndex(0)
+
+    def _open(self) -> None:
+        path = dialogs.open_path(self, "Open a planning file", _FILTER)
+        try:
+            if path:
+                self._replace(read_experiment(path))
+        except InputError as error:
+            dialogs.show_error(self, "The planning file could not be opened", str(error))
+
+    def _save(self) -> None:
+        editor = self._editor
+        try:
+            for fault in editor.faults.values():
+                raise InputError(fault)
+            name = f"{editor.experiment.title or 'plan'}.toml"
+            if path := dialogs.save_path(self, "Save the planning file", name, _FILTER):
+                write_atomic(path, experiment_text(editor.experiment))
+        except InputError as error:
+            dialogs.show_error(self, "The planning file could not be saved", str(error))
