@@ -21,13 +21,27 @@ from altcore.reporting.summary import summary_elements
 from altcore.reporting.uncertainty import uncertainty_elements
 from altcore.version import __version__
 
+_SLOW_SECONDS = 0.5
 
-@np.errstate(all="ignore")
+
 def build_report(
     result: Result, *, title: str = "", sheet: Sheet | None = None, plots: bool = True
 ) -> Report:
     """`sheet` is the one that was analysed. Plots take further fits, so keep this off the GUI."""
-    source = Source(result, plots)
+    return _report(Source(result, plots), title, sheet)
+
+
+def reports(result: Result, *, title: str = "", sheet: Sheet | None = None) -> Iterator[Report]:
+    """The report; and before it, where the bounds were slow to find, one that has no bands yet."""
+    just_bounded = result.seconds["interval"] > _SLOW_SECONDS and not result.seconds["posterior"]
+    if just_bounded:
+        yield _report(Source(result, plots=True, refits=False), title, sheet)
+    yield build_report(result, title=title, sheet=sheet)
+
+
+@np.errstate(all="ignore")
+def _report(source: Source, title: str, sheet: Sheet | None) -> Report:
+    result = source.result
     competing = source.model.structure.name == "competing"
     contents: dict[tuple[str, str], Iterable[Element]] = {
         ("estimates", "Estimates"): estimate_elements(source),

@@ -120,7 +120,7 @@ def _incidence_at(source: Source, i: int) -> Plot:
 
 
 def _against_tau(source: Source) -> Iterator[Element]:
-    if source.provisional or not source.result.life:
+    if source.provisional or not source.refits or not source.result.life:
         return
     copula, found = source.remembered("tau", lambda: life_against_tau(source.fitted))
     if len(found) < 2:

@@ -59,7 +59,7 @@ class _Curves:
         self._levels = [table.levels[i] for i in source.shown_levels]
         self._use = source.model.use if source.fitted.estimable else None
         # A member's band would take a bootstrap calibration of its own.
-        self._banded = self._use is not None and member is None and bool(source.model.free)
+        self._banded = self._use is not None and member is None and source.banded
         self.seen: list[StepEstimate] = []
         if member is not None or observed.first_failures_seen(table):
             self.seen = [observed.level_estimate(table, i, member) for i in source.shown_levels]

@@ -103,6 +103,8 @@ def detail(source: Source) -> str:
         parts.append(f"Chance that {requirement(source)}: {chance(source)}")
     if "posterior" in result._pending:
         parts.append("Posterior not yet sampled")
+    if not source.refits:
+        parts.append("Bands not yet drawn")
     return "  ·  ".join(filter(None, parts))
 
 

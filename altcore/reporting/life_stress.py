@@ -107,20 +107,20 @@ class _LifeStress:
 
     def _headline(self, grid: Array, knots: list[int], others: Others) -> Iterator[Series]:
         source = self._source
+        label = source.life_name + f" at {self._name(others)}" * bool(others)
+        if not source.banded:
+            yield self._line(grid, others, source.settings.life[0], label, INK)
+            return
         lives = [source.life(self._level(value, others)) for value in grid.tolist()]
         found = life_bounds(source.fitted, lives, knots, SCALES[self._scale].position(grid))
         life, lower, upper = np.array([(b.estimate, b.lower, b.upper) for b in found]).T
-        label = source.life_name + f" at {self._name(others)}" * bool(others)
         if self._by_level:
             yield Series(
                 "interval", f"{label}, {source.bounds_label}", grid, life, lower, upper, INK
             )
             return
         yield Series("line", label, grid, life, colour=INK)
-        if source.model.free:
-            yield bounded(
-                source, Series("band", source.bounds_label, grid, None, lower, upper, INK)
-            )
+        yield bounded(source, Series("band", source.bounds_label, grid, None, lower, upper, INK))
 
     def _other_lives(self, grid: Array, main: Others) -> Iterator[Series]:
         source = self._source
@@ -171,7 +171,7 @@ class _LifeStress:
             "Failures are drawn when they were found.": observed.inspected(source.table),
             "Life is to the first failure of a pair.": source.table.paired,
             "Life is under a steady stress.": any(level.profile for level in source.table.levels),
-            f"Bounds: {source.method(source.fitted.method)}.": bool(source.model.free),
+            f"Bounds: {source.method(source.fitted.method)}.": source.banded,
         }
         return " ".join(text for text, applies in notes.items() if applies)
 

@@ -24,7 +24,7 @@ def members_plot(source: Source, name: str, whole: str, parts: Mapping[str, Targ
         for colour, (label, target) in enumerate(parts.items())
     ]
     series.append(Series("line", whole, times, fitted.reliability(level, times), colour=INK))
-    if use is not None and source.model.free:
+    if use is not None and source.banded:
         series.append(as_reliability(band_series(source)))
     where = source.at_use if use else f" at {source.labels.condition(level)}"
     x = Axis(source.labels.time_axis, "log", span)

@@ -26,8 +26,10 @@ _curves: WeakKeyDictionary[Any, dict[Hashable, Any]] = WeakKeyDictionary()
 
 
 class Source:
-    def __init__(self, result: Result, plots: bool) -> None:
-        self.result, self.plots = result, plots
+    """Without `refits`, plots leave out what takes further fits: bands, profiles, other τ."""
+
+    def __init__(self, result: Result, plots: bool, refits: bool = True) -> None:
+        self.result, self.plots, self.refits = result, plots, refits
         self.fitted, self.table = result._fitted, result._table
         self.model, self.settings = self.fitted.model, result.settings
         self.labels = Labels(result.model, self.table)
@@ -45,13 +47,18 @@ class Source:
             return [Paragraph(f"{what} could not be drawn for this fit ({error}).")]
 
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
-        known, key = _curves.setdefault(self.fitted.bounder, {}), (key, self.fitted.method)
+        known = _curves.setdefault(self.fitted.bounder, {})
+        key = (key, self.fitted.method, self.refits)
         if key not in known:
             known[key] = compute()
         return known[key]
 
     def method(self, name: str) -> str:
         return _METHODS.get(name, name) + " (provisional)" * (self.provisional and name == "wald")
+
+    @property
+    def banded(self) -> bool:
+        return self.refits and bool(self.model.free)
 
     @property
     def bounds_label(self) -> str:

@@ -37,12 +37,13 @@ def uncertainty_elements(source: Source) -> Iterator[Element]:
     if source.plots:
         yield Paragraph(source.result.interval_reason)
     methods = source.result.methods
-    if not methods and source.plots and source.fitted.method != "wald":
+    if not methods and source.plots and source.refits and source.fitted.method != "wald":
         methods = source.remembered("methods", lambda: side_by_side(source.fitted))
     if methods:
         yield _methods_table(source, methods)
         yield from source.drawn("The methods", lambda _: _methods_plot(source, methods))
-    yield from source.drawn("The profile likelihoods", _profiles)
+    if source.refits:
+        yield from source.drawn("The profile likelihoods", _profiles)
     yield from source.drawn("The bootstrap histograms", _bootstrap)
 
 
@@ -91,11 +92,17 @@ def _reported(source: Source, figure: Figure) -> tuple[float, Array]:
     return found.estimate, np.array([getattr(found, side) for side in sides_of(source)])
 
 
+def _profile_curves(source: Source) -> Iterator[tuple[Array, Array]]:
+    """A few at a time, since every point holds a Hessian for every row."""
+    quantities = [figure.quantity for figure in source.key_figures]
+    points = 9 if len(source.table.row) >= _MANY_ROWS else 25 if len(quantities) < 9 else 13
+    for start in range(0, len(quantities), 6):
+        yield from profile_curves(source.fitted, quantities[start : start + 6], points)
+
+
 def _profiles(source: Source) -> Iterator[Gallery]:
     figures, fitted = source.key_figures, source.fitted
-    points = 25 if len(source.table.row) < _MANY_ROWS else 9
-    quantities = [figure.quantity for figure in figures]
-    curves = source.remembered("profiles", lambda: profile_curves(fitted, quantities, points))
+    curves = source.remembered("profiles", lambda: list(_profile_curves(source)))
     cut = normal_reach(fitted.bounder.tail) ** 2 / 2
     plots = []
     for figure, (values, drops) in zip(figures, curves, strict=True):

@@ -65,7 +65,7 @@ def test_a_huge_table_repeats_its_header_and_says_where_it_stops(report, tmp_pat
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_nothing_crosses_the_edge_or_is_lost(report, paper):
     names = tuple(f"Column{i}" for i in range(25))
-    wide = Table("w", "Wide", names, [("word " * 60, *[123456789.0] * 24)] * 30, "note " * 200)
+    wide = Table("w", "Wide", names, [("word " * 60, *[123456789] * 24)] * 30, "note " * 200)
     options = ReportOptions(title="T" * 200, notes="long " * 3000, paper=paper)
     pages = blank_pages(options)
     finish(laying_out(pages, report.with_sections(Section("w", "W", (wide,))), options))
