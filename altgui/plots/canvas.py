@@ -80,7 +80,9 @@ class Canvas(QGraphicsView):
             return
         super().mouseReleaseEvent(event)
         moved = (event.position() - self._pressed_at).manhattanLength()
-        if self.figure is not None and moved < QApplication.startDragDistance():
+        if moved >= QApplication.startDragDistance() or self.figure is None:
+            return
+        if self.figure.box.geometry().contains(event.position()):
             place = self.figure.box.mapSceneToView(event.position())
             self.clicked.emit(self.figure.across.value(place.x()), self.figure.up.value(place.y()))
 

@@ -60,7 +60,7 @@ class Face:
         units = text.encode("utf-16-le", "surrogatepass")  # as Qt counts characters
         layout.beginLayout()
         while (line := layout.createLine()).isValid():
-            line.setLineWidth(width)
+            line.setLineWidth(width + 0.5)  # or rounding breaks a word that just fits
             start, end = line.textStart(), line.textStart() + line.textLength()
             yield units[2 * start : 2 * end].decode("utf-16-le", "replace").rstrip()
         layout.endLayout()

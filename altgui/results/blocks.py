@@ -98,10 +98,16 @@ class TableBlock(Block):
 
 
 class PlotBlock(Block):
+    plot_clicked = Signal(str, float, float)
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.view = PlotView(parent=self)
+        self.view.clicked.connect(self._clicked)
         self._add_body(self.view)
+
+    def _clicked(self, x: float, y: float) -> None:
+        self.plot_clicked.emit(self.element.name, x, y)
 
     def _fill(self, element: Plot) -> Iterator[None]:
         rows = len(element.y.categories)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from altcore.reporting.elements import Element, Section
-from altgui.results.blocks import BLOCKS, Block, TableBlock, discard
+from altgui.results.blocks import BLOCKS, Block, PlotBlock, TableBlock, discard
 from altgui.steps import Steps
 
 Key = tuple[type, str, int]
@@ -20,6 +20,7 @@ class SectionView(QScrollArea):
 
     row_clicked = Signal(str, int)
     row_activated = Signal(str, int)
+    plot_clicked = Signal(str, float, float)
 
     def __init__(self, section: Section | None = None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -82,6 +83,8 @@ class SectionView(QScrollArea):
         if isinstance(block, TableBlock):
             block.row_clicked.connect(self.row_clicked)
             block.row_activated.connect(self.row_activated)
+        elif isinstance(block, PlotBlock):
+            block.plot_clicked.connect(self.plot_clicked)
         return block
 
 

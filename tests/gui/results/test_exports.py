@@ -64,7 +64,7 @@ def test_a_huge_table_repeats_its_header_and_says_where_it_stops(report, tmp_pat
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_nothing_crosses_the_edge_or_is_lost(report, paper):
-    names = tuple(f"Column{i}" for i in range(25))
+    names = tuple(f"Lower Column{i}" for i in range(25))
     wide = Table("w", "Wide", names, [("word " * 60, *[123456789] * 24)] * 30, "note " * 200)
     options = ReportOptions(title="T" * 200, notes="long " * 3000, paper=paper)
     pages = blank_pages(options)
@@ -75,6 +75,7 @@ def test_nothing_crosses_the_edge_or_is_lost(report, paper):
     assert max(m.area.bottom() for m in marks if hasattr(m, "plot")) <= pages.bottom
     assert max(t.top for t in words) < pages.size.height() - 30
     assert sum(t.text == "123,456,789" for t in words) == 24 * 30
+    assert {t.text for t in words} >= {"Lower", "Column24"}
     assert sum(t.text.count("long") for t in words) == 3000
 
 

@@ -71,6 +71,16 @@ def test_a_panel_outlives_the_reports(view, report):
     assert (view.tabs.count(), view.tabs.indexOf(panel)) == (3, 2)
 
 
+def test_a_click_on_a_plot_is_reported_in_its_own_values(qtbot, view):
+    page = view.tabs.currentWidget()
+    plot = page.findChild(PlotView)
+    qtbot.waitUntil(lambda: bool(plot.canvas and plot.canvas.figure))
+    middle = plot.canvas.figure.box.geometry().center().toPoint()
+    with qtbot.waitSignal(page.plot_clicked) as clicked:
+        qtbot.mouseClick(plot.canvas.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    assert clicked.args == ["banded", pytest.approx(5, abs=0.05), pytest.approx(0.5, abs=0.01)]
+
+
 def test_a_long_table_scrolls_and_reports_clicks(qtbot):
     rows = ColumnRows(np.arange(100_000), np.arange(100_000) / 8)
     page = SectionView(Section("d", "Data", (Table("data", "", ("a", "b"), rows, exact=True),)))
