@@ -4,17 +4,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from altcore.analysis.extrapolation import extrapolation
 from altcore.analysis.fitted import Fitted
 from altcore.analysis.result import Estimate
 from altcore.data.table import NO_CAUSE, Level, LifeTable
 from altcore.messages import Notice
 from altcore.models.coordinates import Lifetime
 from altcore.models.life_model import LifeModel
-from altcore.models.regression import TwoStage
 from altcore.models.structures import Competing, Paired
 
 FEW_FAILURES = 10
-_FAR_IN_STRESS, _FAR_IN_TIME = 1.0, 20.0  # tested ranges, and test durations
 _COLDEST_LIKELY_KELVIN = 200
 
 
@@ -58,13 +57,12 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
                 f"In {ties} pairs both members failed at the same instant, which a copula gives no chance.",
                 "Common-shock pairs allow for that.",
             )
-    if model.structure is Competing and spec.copula != "independent":
-        if "kendall_tau" in (p.name for p in model.parameters if not model.is_held(p)):
-            yield Notice(
-                "tau-estimated",
-                "Kendall's τ was estimated, but first failures say almost nothing about it: the estimate rests on the shapes of the distributions.",
-                "State τ from what is known of the causes, and see how life moves with it.",
-            )
+    if model.structure is Competing and any(i in model.free for i in model.dependence):
+        yield Notice(
+            "tau-estimated",
+            "Kendall's τ was estimated, but first failures say almost nothing about it: the estimate rests on the shapes of the distributions.",
+            "State τ from what is known of the causes, and see how life moves with it.",
+        )
 
 
 def about_the_fit(fitted: Fitted, life: Sequence[Estimate]) -> Iterator[Notice]:
@@ -133,26 +131,16 @@ def _stress_effects(fitted: Fitted, life: Lifetime) -> Iterator[Notice]:
 
 
 def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
-    parts, life = [], model.lifetimes[0]
-    line = life.regression.line if isinstance(life.regression, TwoStage) else life.regression
-    levels = model.steady_levels(life)
-    for k, (r, stress) in enumerate(zip(line.relationships, model.spec.stresses, strict=True)):
-        if r.transform is None or stress.use is None or (k == 0 and model.spec.use_profile):
-            continue
-        x, use = (
-            r.x(np.array([level.stresses[k] for level in levels]), stress.unit),
-            r.x(stress.use, stress.unit),
-        )
-        beyond = max(x.min() - use, use - x.max())
-        if np.ptp(x) > 0 and beyond > _FAR_IN_STRESS * np.ptp(x):
-            parts.append(
-                f"the use stress {stress.use:g} lies {beyond / np.ptp(x):.1f} times the tested range beyond it"
-            )
-    ratio = headline.estimate / model.durations.max()
-    if _FAR_IN_TIME < ratio < np.inf:
-        parts.append(
-            f"the {headline.label} is {float(f'{ratio:.2g}'):,.0f} times the longest time on test"
-        )
+    assert model.use is not None
+    found = extrapolation(model, model.use, headline.estimate)
+    parts = [
+        f"the use stress {gap.value:g} lies {gap.ranges:.1f} times the tested range beyond it"
+        for gap in found.stresses
+        if gap.far and gap.ranges < np.inf
+    ]
+    if found.far_in_time:
+        rounded = float(f"{found.time_ratio:.2g}")
+        parts.append(f"the {headline.label} is {rounded:,.0f} times the longest time on test")
     if parts:
         yield Notice(
             "extrapolation",

@@ -41,7 +41,7 @@ def why_no_estimate(table: LifeTable, likelihood: Likelihood) -> Notice:
             return _too_few_levels(
                 likelihood, life, [lv.key for lv, n in zip(model.levels, counts, strict=True) if n]
             )
-    for j, life in enumerate(model.lifetimes):
+    for j in range(len(model.lifetimes)):
         if notice := no_scatter(likelihood, j):
             return notice
     life = model.lifetimes[0]

@@ -45,14 +45,12 @@ def fit(**options: Any) -> int:
         result = run(loaded.table, model_from(options, loaded), settings_from(options, loaded))
 
     def report() -> Report:
+        from altcore.reporting.answers import pinned_sections
         from altcore.reporting.build import build_report
 
-        return build_report(
-            result,
-            title=options["data"].stem,
-            sheet=loaded.project.sheet,
-            plots=bool(options["csv"]),
-        )
+        title, plots = options["data"].stem, bool(options["csv"])
+        built = build_report(result, title=title, sheet=loaded.project.sheet, plots=plots)
+        return built.with_sections(*pinned_sections(result, loaded.project.analysis.questions))
 
     if options["save"]:
         save_project(_with_result(loaded.project, result), options["save"])

@@ -1,7 +1,7 @@
 """The bootstrap: refits of simulated repeats of a test, and the calibration that they give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from altcore.inference.profile import Profiler
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 from altcore.models.observations import reweighted
+from altcore.models.quantities import Quantity
 from altcore.models.simulation import simulate
 
 # A calibrated bound reaches at least this share of the normal quantile, whatever the replicates
@@ -24,8 +25,11 @@ MOST_FAILED = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Replicates:
+    """Of one test; or of several, one after another, where bounds are being checked."""
+
     likelihood: Likelihood
     fits: Fits
+    theta: Array  # (tests, p): what each test's replicates were drawn from
     parametric: bool  # else the user's own rows, with random weights
 
     @classmethod
@@ -38,14 +42,19 @@ class Replicates:
         rng: np.random.Generator,
         unknown_share: float = 0.0,
     ) -> "Replicates":
-        predictors = likelihood.predictors
+        """`theta` is one θ, or one for each data set of the likelihood."""
+        predictors, theta = likelihood.predictors, np.atleast_2d(theta)
+        test = np.repeat(np.arange(len(theta)), count)
         if plans:
+            truth = theta if len(theta) == 1 else theta[test]
             repeats = Likelihood.of(
-                predictors, simulate(predictors, theta, plans, count, rng, unknown_share)
+                predictors, simulate(predictors, truth, plans, len(test), rng, unknown_share)
             )
         else:
-            repeats = Likelihood(predictors, reweighted(likelihood.blocks, count, rng))
-        return cls(repeats, refit(repeats, theta), bool(plans))
+            repeats = Likelihood(
+                predictors, reweighted(likelihood.take(test).blocks, len(test), rng)
+            )
+        return cls(repeats, refit(repeats, theta[test]), theta, bool(plans))
 
     @property
     def usable(self) -> Array:
@@ -58,27 +67,40 @@ class Replicates:
     def tail_rank(self, tail: float) -> int:
         return tail_rank(len(self.usable), tail)
 
-    def values(self, quantities: QuantitySet) -> Array:
-        """(usable replicates, quantities), on the working scale."""
-        return quantities.table(self.fits.theta[self.usable])
-
     def percentiles(self, quantities: QuantitySet, tail: float) -> Array:
-        """(2, quantities): the lower and upper percentile bounds."""
-        ordered, rank = np.sort(self.values(quantities), axis=0), self.tail_rank(tail)
-        last = (~np.isnan(ordered)).sum(axis=0) - rank
-        return np.stack([ordered[rank - 1], ordered[last, np.arange(len(quantities))]])
+        """(2, quantities): the lower and upper percentile bounds, on the working scale."""
+        return tail_values(quantities.table(self.fits.theta[self.usable]), tail)
 
-    def calibrate(self, quantities: QuantitySet, theta: Array, tail: float, normal: float) -> Array:
-        """(2, quantities): how far the likelihood root must reach for the lower and upper bound.
+    def calibrate(
+        self, quantities: QuantitySet, which: Array, tests: Array, tail: float, normal: float
+    ) -> Array:
+        """(2, batch): how far the likelihood root must reach for the lower and upper bound.
 
-        These are quantiles of the signed root over the replicates, each with the quantity held
-        at its value under `theta`, in place of the normal quantile.
+        These are quantiles of the signed root over a test's replicates, with the quantity held
+        at the test's estimate. They take the place of the normal quantile.
         """
-        truth = quantities.table(theta[None])[0]
-        reach = np.full((2, len(quantities)), normal)
-        known = np.flatnonzero(np.isfinite(truth))
-        if len(known):
-            profiler = Profiler(self.likelihood, quantities)
-            reach[:, known] = RootTails(profiler, self.fits, theta, known, truth).quantiles(tail)
+        sets, theta = (
+            np.arange(self.likelihood.sets).reshape(len(self.theta), -1)[tests],
+            self.theta[tests],
+        )
+        reach = RootTails(
+            Profiler(self.likelihood, quantities), self.fits, theta, which, sets
+        ).quantiles(tail)
         # Random weights do not mimic a small sample, so they may widen bounds but not narrow them.
-        return np.maximum(reach, normal * (LEAST_REACH if self.parametric else 1.0))
+        reach = np.maximum(reach, normal * (LEAST_REACH if self.parametric else 1.0))
+        return np.where(np.isfinite(quantities.solve(theta, which) + reach), reach, normal)
+
+
+def tail_values(values: Array, tail: float) -> Array:
+    """The values that cut off each tail along the first axis, passing over NaN."""
+    ordered, count = np.sort(values, axis=0), (~np.isnan(values)).sum(axis=0)
+    rank = np.maximum(((count + 1) * tail + 1e-9).astype(int), 1)
+    return np.take_along_axis(ordered, np.stack([rank - 1, count - rank]), axis=0)
+
+
+def life_at(reliability: Quantity, value: float) -> Quantity:
+    """A bound on reliability is where the band on life crosses that time, so it takes the
+    calibration of the life there. A life's root is nearly pivotal; a reliability's is not.
+    """
+    fraction = np.clip(np.nan_to_num(1 - value), 1e-6, 1 - 1e-4)
+    return replace(reliability, kind="life", argument=float(fraction))

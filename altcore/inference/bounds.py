@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import expit, logit, ndtri
 
 from altcore.arrays import Array
-from altcore.inference.bootstrap import Replicates
+from altcore.inference.bootstrap import Replicates, life_at
 from altcore.inference.mle import Fits
 from altcore.inference.profile import Linearised, Profiler, likelihood_bounds
 from altcore.models.evaluation import QuantitySet
@@ -97,23 +97,15 @@ class Bounder:
         if method != "bootstrap":
             return np.full((2, len(quantities)), normal)
         new = [q for q in dict.fromkeys(quantities) if q not in self._reach]
-        lives = self._lives_at_the_bounds([q for q in new if q.kind == "reliability"])
+        reliabilities = [q for q in new if q.kind == "reliability"]
+        rough = zip(reliabilities, self.bounds(reliabilities, "likelihood"), strict=True)
+        lives = {q: (life_at(q, b.upper), life_at(q, b.lower)) for q, b in rough}
         self._calibrate(
             [q for q in new if q not in lives] + [q for two in lives.values() for q in two]
         )
         for q, (few_fail, many_fail) in lives.items():
             self._reach[q] = np.array([self._reach[few_fail][1], self._reach[many_fail][0]])
         return np.array([self._reach[q] for q in quantities]).reshape(-1, 2).T
-
-    def _lives_at_the_bounds(self, reliabilities: list[Quantity]) -> dict[Quantity, list[Quantity]]:
-        """A bound on reliability is where the band on life crosses that time, so it takes the
-        calibration of the life there. A life's root is nearly pivotal; a reliability's is not.
-        """
-        lives = {}
-        for q, b in zip(reliabilities, self.bounds(reliabilities, "likelihood"), strict=True):
-            fractions = np.clip(np.nan_to_num(1 - np.array([b.upper, b.lower])), 1e-6, 1 - 1e-4)
-            lives[q] = [replace(q, kind="life", argument=f) for f in fractions.tolist()]
-        return lives
 
     def _calibrate(self, quantities: list[Quantity]) -> None:
         assert self.replicates is not None
@@ -124,7 +116,8 @@ class Bounder:
         size = max(1, 2_000_000 // (len(self.replicates.fits.theta) * model.size**2))
         for start in range(0, len(new), size):
             part = QuantitySet(model, new[start : start + size])
-            found = self.replicates.calibrate(part, self.fits.theta[0], self.tail, normal)
+            which = np.arange(len(part))
+            found = self.replicates.calibrate(part, which, 0 * which, self.tail, normal)
             self._reach.update(zip(part.quantities, found.T, strict=True))
         self._reach.update({q: self._reach[twin][::sign] for q, (twin, sign) in twins.items()})
 

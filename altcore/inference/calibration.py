@@ -23,32 +23,34 @@ def _kth_largest(values: Array, rank: int) -> Array:
 
 
 class RootTails:
-    """Each `chosen` quantity is held at its value under `theta`, which made the replicates.
+    """Search i holds quantity `which[i]` at its value under `theta[i]`, on the replicates
+    `sets[i]` that were drawn from that θ.
 
-    A cell is one quantity on one replicate; `drop` is half the square of its root, or more.
+    A cell is one search on one replicate; `drop` is half the square of its root, or more.
+    A replicate with no estimate still has a root. Such replicates lie in one tail, and leaving
+    them out would make the bound on that side too narrow.
     """
 
     def __init__(
-        self, profiler: Profiler, fits: Fits, theta: Array, chosen: Array, truth: Array
+        self, profiler: Profiler, fits: Fits, theta: Array, which: Array, sets: Array
     ) -> None:
-        self._profiler, self._fits, self._theta = profiler, fits, theta
-        # A replicate with no estimate still has a likelihood root. Such replicates lie in one
-        # tail, and leaving them out would make the bound on that side too narrow.
-        sets = np.flatnonzero(np.isfinite(fits.loglik))
-        self._shape = (len(chosen), len(sets))
-        self._which, self._sets = np.repeat(chosen, len(sets)), np.tile(sets, len(chosen))
-        self._psi, self._top = truth[self._which], fits.loglik[self._sets]
-        self._near = Linearised.at(profiler.quantities, fits, self._which, self._sets)
-        at_truth = profiler.likelihood(np.tile(theta, (len(sets), 1)), sets, 0).value
-        self._drop = self._top - np.tile(at_truth, len(chosen))
-        self._start = np.tile(theta, (len(self._sets), 1))
-        gradient = profiler.quantities.equation(
-            self._start[: len(chosen)], truth[chosen], chosen, 1
-        ).gradient
-        self._directions = profiler.direction(gradient, chosen)
+        self._profiler, self._fits, self._shape = profiler, fits, sets.shape
+        quantities, count = profiler.quantities, sets.shape[1]
+        truth = quantities.solve(theta, which)
+        self._directions = profiler.direction(
+            quantities.equation(theta, truth, which, 1).gradient, which
+        )
+        self._which, self._psi, self._start = (
+            np.repeat(a, count, axis=0) for a in (which, truth, theta)
+        )
+        self._sets, self._top = sets.ravel(), fits.loglik[sets.ravel()]
+        self._near = Linearised.at(quantities, fits, self._which, self._sets)
+        distinct, first, each = np.unique(self._sets, return_index=True, return_inverse=True)
+        at_truth = profiler.likelihood(self._start[first], distinct, 0).value[each]
+        self._drop = np.where(np.isfinite(self._top + self._psi), self._top - at_truth, 0.0)
 
     def quantiles(self, tail: float) -> Array:
-        """(2, chosen): the size of the root at this tail, where the estimate is high, and low."""
+        """(2, searches): the size of the root at this tail, where the estimate is high, and low."""
         rank, gap = tail_rank(self._shape[1], tail), self._near.psi - self._psi
         sides = np.stack([gap > 0, gap <= 0]).reshape(2, *self._shape)
 
@@ -60,10 +62,10 @@ class RootTails:
 
         # First, those that the Wald statistic puts in the tails.
         promise = np.fmin(0.5 * (gap / self._near.se) ** 2, self._drop)
-        fitted = promise >= on_own_side(kth(promise, rank + rank // 4 + 1))
+        fitted = (promise > 0) & (promise >= on_own_side(kth(promise, rank + rank // 4 + 1)))
         self._lower_ceilings(np.flatnonzero(fitted))
         self._fit(np.flatnonzero(fitted), np.zeros(len(gap)))
-        threshold = on_own_side(kth(self._drop * fitted, rank))
+        threshold = on_own_side(kth(np.where(fitted, self._drop, 0.0), rank))
         self._lower_ceilings(np.flatnonzero(~fitted & (self._drop > threshold)))
         self._fit(np.flatnonzero(~fitted & (self._drop > threshold)), threshold)
         return np.sqrt(2 * np.maximum(kth(self._drop, rank)[..., 0], 0))

@@ -7,18 +7,20 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
-from altcore.inference.bootstrap import LEAST_REACH, MOST_FAILED, Replicates
-from altcore.inference.bounds import Bounder, normal_reach, wald_ends
-from altcore.inference.mle import refit
-from altcore.inference.profile import Linearised, Profiler, signed_roots
+from altcore.inference.bootstrap import LEAST_REACH, MOST_FAILED, Replicates, life_at, tail_values
+from altcore.inference.bounds import normal_reach, wald_ends
+from altcore.inference.mle import Fits, refit
+from altcore.inference.profile import Linearised, Profiler, likelihood_bounds, signed_roots
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
 from altcore.models.predictors import Predictors
 from altcore.models.simulation import simulate
-from altcore.progress import muted, report
+from altcore.progress import report
 
 # "bootstrap-t" is measured for comparison alone; no result uses it.
 METHODS = ("auto", "bootstrap", "bootstrap-t", "percentile", "likelihood", "wald")
+_CELLS_AT_ONCE = 600_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,78 +68,110 @@ def coverage(
     tail: float,
     rng: np.random.Generator,
     unknown_share: float = 0.0,
+    sample: Sample | None = None,
 ) -> Coverage:
     """Each test gets a bootstrap of its own; (replicates + 1) × tail should be a whole number.
 
+    With no plans, give the tests as `sample`; their bootstraps then use random weights.
     Memory grows with `tests`: for many, call this on a few hundred at a time and add the results.
     """
-    sample = simulate(predictors, theta, plans, tests, rng, unknown_share)
+    sample = sample or simulate(predictors, theta, plans, tests, rng, unknown_share)
     likelihood = Likelihood.of(predictors, sample)
-    fits, truth, normal = (
-        refit(likelihood, theta),
-        quantities.table(theta[None])[0],
-        normal_reach(tail),
-    )
-    usable, count = np.flatnonzero(fits.estimable), len(quantities)
-    which, sets = np.tile(np.arange(count), len(usable)), np.repeat(usable, count)
-    missed = {method: np.zeros((len(usable), 2, count), dtype=bool) for method in METHODS}
-    failed_share = np.zeros(len(usable))
+    fits, truth = refit(likelihood, theta), quantities.table(theta[None])[0]
     failures = float((sample.weight * np.isfinite(sample.upper).any(axis=0)).sum() / tests)
-    if not len(usable):
-        return Coverage(missed, tests, failed_share, failures)
-
-    def outside(ends: Array) -> Array:
-        return np.stack([ends[0] > truth, ends[1] < truth], axis=-2)
-
-    near = Linearised.at(quantities, fits, which, sets)
-    missed["wald"] = outside(wald_ends(quantities, near, which, tail).reshape(2, -1, count))
-    # A likelihood bound misses exactly when the root at the truth is beyond its reach.
-    root = signed_roots(Profiler(likelihood, quantities), fits, truth[which], which, sets).reshape(
-        -1, count
+    none = {method: np.zeros((0, 2, len(quantities)), dtype=bool) for method in METHODS}
+    usable = np.flatnonzero(fits.estimable)
+    found = [(none, np.zeros(0))]
+    group = max(1, _CELLS_AT_ONCE // (replicates * (likelihood.rows + 20)))
+    for start in range(0, len(usable), group):
+        report("Checking the bounds", start / len(usable))
+        part = usable[start : start + group]
+        own, own_fits = likelihood.take(part), fits.take(part)
+        drawn = Replicates.draw(own, own_fits.theta, plans, replicates, rng, unknown_share)
+        check = _Check(Profiler(own, quantities), own_fits, drawn, truth, tail)
+        found.append((check.misses(), check.failed_share))
+    missed = {method: np.concatenate([own[method] for own, _ in found]) for method in METHODS}
+    return Coverage(
+        missed, tests - len(usable), np.concatenate([share for _, share in found]), failures
     )
-    beyond = np.stack([root, -root], axis=1)
-    missed["likelihood"] = beyond > normal
-    for i, test in enumerate(usable):
-        report("Checking the bounds", i / len(usable))
-        with muted():
-            own = Replicates.draw(
-                likelihood, fits.theta[test], plans, replicates, rng, unknown_share
+
+
+class _Check:
+    """Some tests and their replicates. Member b is quantity `which[b]` of test `tests[b]`."""
+
+    def __init__(
+        self, profiler: Profiler, fits: Fits, replicates: Replicates, truth: Array, tail: float
+    ) -> None:
+        self.profiler, self.fits, self.replicates, self.tail = profiler, fits, replicates, tail
+        self.quantities, self.normal, count = (
+            profiler.quantities,
+            normal_reach(tail),
+            len(fits.theta),
+        )
+        self.tests, self.which = np.divmod(np.arange(count * len(truth)), len(truth))
+        self.truth = truth[self.which]
+        self.estimable = replicates.fits.estimable.reshape(count, -1)
+        self.failed_share = 1 - self.estimable.mean(axis=1)
+
+    def misses(self) -> dict[str, Array]:
+        near = Linearised.at(self.quantities, self.fits, self.which, self.tests)
+        # A likelihood bound misses exactly when the root at the truth is beyond its reach.
+        root = signed_roots(self.profiler, self.fits, self.truth, self.which, self.tests)
+        beyond = np.stack([root, -root])
+        psi, se = self._replicated()
+        found = {
+            "wald": self._outside(wald_ends(self.quantities, near, self.which, self.tail)),
+            "likelihood": beyond > self.normal,
+            "percentile": self._outside(tail_values(psi, self.tail)),
+            "bootstrap-t": self._outside(
+                near.psi - near.se * tail_values((psi - near.psi) / se, self.tail)[::-1]
+            ),
+            "bootstrap": beyond > self._reach(root),
+        }
+        too_few = (self.estimable.sum(axis=1) + 1) * self.tail < 1 - 1e-9
+        for method in ("percentile", "bootstrap-t", "bootstrap"):
+            found[method] = np.where(too_few[self.tests], found["likelihood"], found[method])
+        gave_up = self.failed_share[self.tests] > MOST_FAILED
+        found["auto"] = np.where(gave_up, found["likelihood"], found["bootstrap"])
+        falls = np.array([q.falls for q in self.quantities.quantities])[self.which]
+        shape = (2, len(self.estimable), len(self.quantities))
+        return {
+            m: np.where(falls, own[::-1], own).reshape(shape).swapaxes(0, 1)
+            for m, own in found.items()
+        }
+
+    def _outside(self, ends: Array) -> Array:
+        return np.stack([ends[0] > self.truth, ends[1] < self.truth])
+
+    def _replicated(self) -> tuple[Array, Array]:
+        """ψ and its standard error, (replicates, members); NaN where there is no estimate."""
+        sets = np.arange(self.estimable.size).reshape(self.estimable.shape)[self.tests].T
+        near = Linearised.at(
+            self.quantities, self.replicates.fits, np.tile(self.which, len(sets)), sets.ravel()
+        )
+        psi = np.where(self.estimable.ravel()[sets], near.psi.reshape(sets.shape), np.nan)
+        return psi, near.se.reshape(sets.shape)
+
+    def _reach(self, root: Array) -> Array:
+        """The calibrated reach, on the one side that could miss."""
+        reach = np.full(len(root), np.inf)
+        close = np.flatnonzero(np.abs(root) > LEAST_REACH * self.normal)
+        if not len(close):
+            return reach
+        which, tests, side = self.which[close], self.tests[close], (root[close] < 0).astype(int)
+        listed = [self.quantities.quantities[i] for i in which]
+        crossing = np.flatnonzero([q.kind == "reliability" for q in listed])
+        if len(crossing):
+            outward = self.normal * (2 * side[crossing] - 1)
+            rough = likelihood_bounds(
+                self.profiler, self.fits, which[crossing], tests[crossing], outward
             )
-            failed_share[i] = own.failed / replicates
-            if own.tail_rank(tail) < 1:
-                for method in METHODS[:4]:
-                    missed[method][i] = missed["likelihood"][i]
-                continue
-            rows = slice(i * count, (i + 1) * count)
-            missed["percentile"][i] = outside(own.percentiles(quantities, tail))
-            missed["bootstrap-t"][i] = outside(
-                _studentised(own, quantities, near.psi[rows], near.se[rows], tail)
-            )
-            near_miss = np.flatnonzero(np.abs(root[i]) > LEAST_REACH * normal)
-            if len(near_miss):
-                bounder = Bounder(
-                    likelihood.one(test), fits.take(test[None]), 1 - 2 * tail, "both", own
-                )
-                reach = bounder.reach([quantities.quantities[j] for j in near_miss], "bootstrap")
-                missed["bootstrap"][i][:, near_miss] = beyond[i][:, near_miss] > reach
-    gave_up = (failed_share > MOST_FAILED)[:, None, None]
-    missed["auto"] = np.where(gave_up, missed["likelihood"], missed["bootstrap"])
-    falls = np.array([q.falls for q in quantities.quantities])
-    missed = {method: np.where(falls, own[:, ::-1], own) for method, own in missed.items()}
-    return Coverage(missed, tests - len(usable), failed_share, failures)
-
-
-def _studentised(
-    replicates: Replicates, quantities: QuantitySet, psi: Array, se: Array, tail: float
-) -> Array:
-    usable, count, rank = replicates.usable, len(quantities), replicates.tail_rank(tail)
-    near = Linearised.at(
-        quantities,
-        replicates.fits,
-        np.tile(np.arange(count), len(usable)),
-        np.repeat(usable, count),
-    )
-    t = np.sort(
-        np.nan_to_num((near.psi.reshape(-1, count) - psi) / near.se.reshape(-1, count)), axis=0
-    )
-    return psi - se * t[[-rank, rank - 1]]
+            for i, psi in zip(crossing, rough, strict=True):
+                listed[i] = life_at(listed[i], float(listed[i].natural(psi)))
+            side[crossing] = 1 - side[crossing]
+        each = np.arange(len(close))
+        calibrated = QuantitySet(self.quantities.model, listed)
+        reach[close] = self.replicates.calibrate(calibrated, each, tests, self.tail, self.normal)[
+            side, each
+        ]
+        return reach

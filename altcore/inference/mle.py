@@ -38,8 +38,8 @@ def fit(likelihood: Likelihood) -> Fits:
 
 
 def refit(likelihood: Likelihood, theta: Array) -> Fits:
-    """Every data set of a batch, starting from a θ that is known to be near."""
-    starts = restarts(likelihood.model, np.tile(theta, (likelihood.sets, 1)))
+    """Every data set of a batch, each starting from a θ that is known to be near."""
+    starts = restarts(likelihood.model, np.broadcast_to(theta, (likelihood.sets, theta.shape[-1])))
     return _fit_from(likelihood, starts, 1e-7, 200)
 
 
@@ -84,7 +84,7 @@ def enough_levels(likelihood: Likelihood) -> Array:
         if predictors.follows_history:
             # One profile can show a slope, so only the search itself can tell.
             found[j] = failed.any(axis=0) | (not own)
-        elif own and not failed.all():
+        elif own:
             x = (predictors.rows[:, k] - model.by_hazard * predictors.rows[:, k + model.by_hazard])[
                 :, own
             ]

@@ -57,7 +57,7 @@ class Copula(ABC):
         """For two members."""
 
     @abstractmethod
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         """Make independent unit exponentials, (members, …), dependent."""
 
 
@@ -79,7 +79,7 @@ class Independent(Copula):
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         return 0.0
 
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         return hazards
 
 
@@ -109,7 +109,7 @@ class Clayton(Copula):
         joint = self.log_joint(hazards, theta)
         return _total(hazards) * (1 + theta) + joint * (1 + 2 * theta) + log1p(theta)
 
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         size = hazards.shape[1:]
         # A gamma frailty, drawn in logs because a small shape underflows.
         log_frailty = np.log(rng.gamma(1 / theta + 1, size=size)) - theta * rng.exponential(
@@ -145,9 +145,7 @@ class Gumbel(Copula):
         tilt = (_total(logs) - 2 * whole) * (theta - 1)
         return _total(hazards) - exp(whole) + tilt + log1p(exp(-whole) * (theta - 1))
 
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
-        if theta == 1:
-            return hazards
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         # A positive stable frailty V, by Kanter's representation; this is log V / θ.
         a, angle = 1 / theta, rng.uniform(0, np.pi, hazards.shape[1:])
         log_frailty = (
@@ -155,7 +153,7 @@ class Gumbel(Copula):
             + (1 - a) * np.log(np.sin((1 - a) * angle) / rng.exponential(size=angle.shape))
             - np.log(np.sin(angle))
         )
-        return np.exp(a * np.log(hazards) - log_frailty)
+        return np.where(theta == 1, hazards, np.exp(a * np.log(hazards) - log_frailty))
 
 
 def _frank_tau(theta: Array) -> tuple[Array, Array, Array]:
@@ -226,16 +224,13 @@ class Frank(Copula):
         scaled, _, inner = self._parts(hazards, theta)
         return -(_total(scaled) + 2 * inner + log_mean_decay(theta))
 
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
-        if abs(theta) < 1e-6:
-            return hazards
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         # A logarithmic frailty, by Kemp's method, which holds for any θ.
-        strength, size = abs(theta), hazards.shape[1:]
+        strength, size = np.maximum(np.abs(theta), 1e-6), hazards.shape[1:]
         frailty = np.floor(1 - rng.exponential(size=size) / log1mexp(-strength * rng.random(size)))
         s = hazards / frailty
         survival = -np.log(np.exp(-strength - s) - np.expm1(-s)) / strength
-        if theta < 0:
-            survival[1] = 1 - survival[1]
+        survival[1] = np.where(theta < 0, 1 - survival[1], survival[1])
         return -np.log(survival)
 
 
@@ -259,7 +254,7 @@ class FarlieGumbelMorgenstern(Copula):
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         return log1p((2 * exp(-hazards[0]) - 1) * (2 * exp(-hazards[1]) - 1) * theta)
 
-    def couple(self, hazards: Array, theta: float, rng: np.random.Generator) -> Array:
+    def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         a, w = theta * (1 - 2 * np.exp(-hazards[0])), np.exp(-hazards[1])
         survival = 2 * w / (1 + a + np.sqrt((1 + a) ** 2 - 4 * a * w))
         return np.stack([hazards[0], -np.log(survival)])

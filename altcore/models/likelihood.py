@@ -36,7 +36,10 @@ class Likelihood:
 
     def one(self, data_set: int) -> "Likelihood":
         """One of the data sets, on its own."""
-        return Likelihood(self.predictors, [b.take(np.array([data_set])) for b in self.blocks])
+        return self.take(np.array([data_set]))
+
+    def take(self, sets: Array) -> "Likelihood":
+        return Likelihood(self.predictors, [b.take(sets) for b in self.blocks])
 
     def __call__(self, theta: Array, sets: Array | None = None, order: int = 2) -> Derivatives:
         """`sets` gives the data set of each θ; by default they are taken in turn."""

@@ -9,6 +9,7 @@ from altcore.models.distributions import Distribution
 from altcore.models.exposure import Exposure
 from altcore.models.functions import exp, log1mexp
 from altcore.models.jet import Number
+from altcore.progress import checkpoint
 
 
 @dataclass(slots=True)
@@ -25,6 +26,7 @@ class Margin:
 
     def log_time(self, cumulative_hazard: Array, guess: float) -> Array:
         """The inverse of −log S. `guess` starts the search that a stress history may need."""
+        checkpoint()
         if self.log_hazard_factor is not None:
             cumulative_hazard = cumulative_hazard * np.exp(-self.log_hazard_factor)
         elapsed = self.distribution.quantile(cumulative_hazard, *self.shapes) + self.log_scale

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from altcore.arrays import Array
+from altcore.progress import checkpoint
 
 _FARTHEST = 2000.0  # in log time: no root within this means none at all
 
@@ -46,6 +47,7 @@ def solve_increasing(function: Callable[[Array], Array], guess: Array) -> Array:
         safe = np.where(
             np.isfinite(high - low), (low + high) / 2, x + np.where(above, -1, 1) * reach
         )
+        checkpoint()
         previous_x, previous_f = x, f
         x = np.where(done, x, np.where(trusted, secant, safe))
         f = function(x)

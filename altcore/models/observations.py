@@ -13,6 +13,7 @@ from altcore.arrays import Array
 from altcore.data.profiles import Profile
 from altcore.data.table import NO_CAUSE, Level, LifeTable
 from altcore.models.exposure import History, Ramps
+from altcore.progress import checkpoint
 
 # About this many cells are worked on at a time, so that they stay in the processor's cache.
 CHUNK_CELLS = 12_000
@@ -102,6 +103,7 @@ def sort_into_blocks(
         (lower > 0) * int(Seen.SURVIVED),
         np.where(lower == upper, int(Seen.FAILED), int(Seen.BETWEEN) + (lower == 0)),
     )
+    checkpoint()
     kinds = len(Seen)
     code = seen[0] if len(seen) == 1 else seen[0] + kinds * seen[1]
     code = np.where((sample.weight > 0) & (code > 0), code + kinds**2 * detail(sample), 0)
@@ -141,6 +143,7 @@ def _gather(
         source = rows[source // sets] * sets + source % sets
 
     def pick(a: Array) -> Array:
+        checkpoint()
         return a.reshape(*a.shape[:-2], -1)[..., source]
 
     weight, log_lower = pick(sample.weight) * real, np.log(pick(sample.lower))
@@ -163,6 +166,7 @@ def _close_up(level: Array, member: Array) -> tuple[Array, Array, Array]:
     group = np.repeat(np.arange(len(starts)), widths)
     place = (np.arange(len(group)) - np.repeat(widths.cumsum() - widths, widths))[:, None]
     real = place < counts[group]
+    checkpoint()
     # Cells in order of data set, then row. Padding repeats the last real cell of its level.
     by_set, by_row = np.nonzero(member.T)
     first = (counts.T.cumsum() - counts.T.ravel()).reshape(sets, -1).T
@@ -173,7 +177,7 @@ def _close_up(level: Array, member: Array) -> tuple[Array, Array, Array]:
 
 
 def reweighted(blocks: Sequence[Block], sets: int, rng: np.random.Generator) -> list[Block]:
-    """Copies of one data set with Dirichlet weights on its units."""
+    """The same rows, with Dirichlet weights on their units."""
     weights = [rng.gamma(b.weight, size=(len(b.weight), sets)) for b in blocks]
-    factor = sum(b.weight.sum() for b in blocks) / sum(w.sum(axis=0) for w in weights)
+    factor = sum(b.weight.sum(axis=0) for b in blocks) / sum(w.sum(axis=0) for w in weights)
     return [replace(b, weight=w * factor) for b, w in zip(blocks, weights, strict=True)]

@@ -26,14 +26,17 @@ def simulate(
     rng: np.random.Generator,
     unknown_share: float = 0.0,
 ) -> Sample:
-    """`sets` tests with one plan for each level. `unknown_share` of the causes go unrecorded."""
+    """`sets` tests, from one θ or from one each, with a plan for each level.
+
+    `unknown_share` of the causes go unrecorded.
+    """
     parts: list[_Rows] = []
     level: list[int] = []
     for i, plan in enumerate(plans):
-        checkpoint()
         guess = float(np.log(predictors.model.durations[i]))
         units = _Units(predictors.at(theta, i), plan.units, sets, rng, guess, unknown_share)
         for rows in _censor(units, plan):
+            checkpoint()
             used = rows[3].any(axis=1)
             parts.append((rows[0][:, used], rows[1][:, used], rows[2][used], rows[3][used]))
             level += [i] * int(used.sum())
@@ -71,11 +74,12 @@ class _Units:
     def earliest_until(self, time: float) -> tuple[Array, Array]:
         """Enough of the first to hold every failure up to `time`, but for a chance under 1e-14."""
         survival = self.structure.log_survival(np.log([time]), UNIT)
-        expected = self.count * -np.expm1(np.nan_to_num(survival, nan=-np.inf).item())
+        expected = self.count * -np.expm1(np.nan_to_num(survival, nan=-np.inf).min())
         return self.earliest(min(self.count, int(expected + 8 * np.sqrt(expected) + 20)))
 
 
 def _pick(times: Array, cause: Array, index: Array) -> tuple[Array, Array]:
+    checkpoint()
     return np.take_along_axis(times, index[None], axis=1), np.take_along_axis(cause, index, axis=0)
 
 

@@ -68,7 +68,7 @@ class Structure(ABC):
     def draw(self, size: tuple[int, int], rng: np.random.Generator, guess: float) -> Array:
         """Log lifetimes, (members, rows, data sets)."""
         hazards = rng.standard_exponential((len(self.margins), *size))
-        hazards = self.copula.couple(hazards, float(np.squeeze(self.dependence[0])), rng)
+        hazards = self.copula.couple(hazards, self.dependence[0], rng)
         return np.stack([m.log_time(h, guess) for m, h in zip(self.margins, hazards, strict=True)])
 
     def _log_interval(self, block: Block) -> Number:
