@@ -11,6 +11,7 @@ from altcore.data.numbers import parse_number, parse_plain
 from altcore.data.roles import STATUS_ROLES, TEXT_ROLES
 from altcore.data.words import clean_text, is_missing, natural_order, parse_state, text_key
 
+_CHUNK = 2_000
 _UNKNOWN_CAUSES = frozenset({"unknown", "masked", "undetermined", "notknown"})
 
 
@@ -27,6 +28,12 @@ def parse_field(role: str, cells: Sequence[str], decimal: str) -> Field:
         return _names(cells, is_unknown_cause if role == "cause" else lambda c: not text_key(c))
     if role in STATUS_ROLES:
         return _each_distinct(cells, parse_state, is_missing)
+    if len(cells) > _CHUNK:  # so that one odd cell sends only its own chunk the slow way
+        chunks = (cells[at : at + _CHUNK] for at in range(0, len(cells), _CHUNK))
+        parts = [parse_field(role, chunk, decimal) for chunk in chunks]
+        return Field(
+            np.concatenate([p.values for p in parts]), np.concatenate([p.blank for p in parts])
+        )
     values = parse_plain(cells, decimal)
     if values is not None:
         return Field(values, np.isnan(values))
@@ -34,6 +41,15 @@ def parse_field(role: str, cells: Sequence[str], decimal: str) -> Field:
     counted = role in ("count", "removed")
     blank = (lambda cell: not text_key(cell)) if counted else is_missing
     return _each_distinct(cells, lambda cell: parse_number(cell, decimal), blank)
+
+
+def patched(field: Field, rows: int, at: list[int], changes: Field) -> Field:
+    """A field of numbers or states, lengthened with blanks, and with some cells changed."""
+    added = rows - len(field.values)
+    values = np.concatenate([field.values, np.full(added, np.nan)])
+    blank = np.concatenate([field.blank, np.ones(added, dtype=bool)])
+    values[at], blank[at] = changes.values, changes.blank
+    return Field(values, blank)
 
 
 def is_unknown_cause(text: str) -> bool:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from altcore.data.fields import Field, parse_field
+from altcore.data.fields import Field, parse_field, patched
 from altcore.data.numbers import OTHER_MARK, number_text, with_mark
 from altcore.data.roles import (
     EXTRA,
     HISTORY_ROLES,
     PROFILE_ROLES,
+    TEXT_ROLES,
     TIME_ROLES,
     holds_numbers,
     is_role,
@@ -47,6 +48,20 @@ class Column:
         if decimal not in self._fields:
             self._fields[decimal] = parse_field(self.role, self.cells, decimal)
         return self._fields[decimal]
+
+    def edited(self, rows: int, texts: Mapping[int, str]) -> "Column":
+        """Lengthened to `rows`, with cells set by row. Only those cells are parsed again."""
+        texts = {row: text for row, text in texts.items() if row < rows}
+        if not texts and rows == len(self.cells):
+            return self
+        cells = [*self.cells, *[""] * (rows - len(self.cells))]
+        for row, text in texts.items():
+            cells[row] = text
+        column = replace(self, cells=tuple(cells))
+        for decimal, known in list(self._fields.items()) if self.role not in TEXT_ROLES else ():
+            changes = parse_field(self.role, list(texts.values()), decimal)
+            column._fields[decimal] = patched(known, rows, list(texts), changes)
+        return column
 
 
 @dataclass(frozen=True)
@@ -153,15 +168,10 @@ class Sheet:
     def with_cells(self, cells: Mapping[int, Mapping[int, str]]) -> "Sheet":
         """Set cells, given by column and then by row. Rows are added as they are needed."""
         needed = max((r + 1 for c in cells.values() for r, text in c.items() if text), default=0)
-        sheet = self.insert_rows(len(self), needed - len(self)) if needed > len(self) else self
-        columns, rows = list(sheet.columns), len(sheet)
-        for index, texts in cells.items():
-            column = list(columns[index].cells)
-            for row, text in texts.items():
-                if row < rows:
-                    column[row] = text
-            columns[index] = replace(columns[index], cells=tuple(column))
-        return sheet.with_columns(columns)
+        rows = max(needed, len(self))
+        refuse_size(rows, len(self.columns))
+        columns = tuple(c.edited(rows, cells.get(i, {})) for i, c in enumerate(self.columns))
+        return replace(self, columns=columns, lines=self.lines if rows == len(self) else None)
 
     def insert_rows(self, at: int, count: int) -> "Sheet":
         refuse_size(len(self) + count, len(self.columns))

@@ -10,7 +10,7 @@ from altcore.data.assembly import assemble
 from altcore.data.checks import table_from_sheet
 from altcore.data.fields import Field, parse_field
 from altcore.data.profiles import Profile
-from altcore.data.roles import STATUS_ROLES, TEXT_ROLES, is_role
+from altcore.data.roles import STATUS_OF, STATUS_ROLES, TEXT_ROLES, is_role
 from altcore.data.rules import Rows
 from altcore.data.sheet import Sheet, refuse_size
 from altcore.data.sheet_forms import profile_sheet
@@ -18,6 +18,7 @@ from altcore.data.table import LifeTable
 from altcore.files.options import ReadOptions
 from altcore.files.reader import Source, read
 from altcore.files.reading.grid import Grid
+from altcore.files.reading.headers import read_header
 from altcore.files.reading.workbook import cell_text
 from altcore.messages import InputError
 
@@ -59,16 +60,26 @@ def sheet_from_frame(
 
 def _as_it_stands(frame: "DataFrame") -> LifeTable | None:
     """The quick way, with no text made: for our own column names, and cells with no fault."""
-    roles = frame.columns.tolist()
-    ours = all(isinstance(role, str) and is_role(role) for role in roles)
-    if not ours or len(set(roles)) < len(roles) or _ALL_TIMES.intersection(roles) not in _TIMES:
+    headers = frame.columns.tolist()
+    roles = [header for header in headers if isinstance(header, str) and is_role(header)]
+    if len(set(roles)) < len(roles) or _ALL_TIMES.intersection(roles) not in _TIMES:
         return None
-    refuse_size(len(frame), len(roles))
+    refuse_size(len(frame), len(headers))
+    if len(roles) < len(headers):
+        if not _can_do_without([str(header) for header in headers if header not in roles], roles):
+            return None
+        frame = frame[roles]
     fields = _fields(frame, roles)
     if fields is None:
         return None
     rows = Rows(fields, np.ones(len(frame), dtype=bool), ())
     return None if rows.faults else assemble(rows, rows.used, {}, np.arange(1, len(frame) + 1))
+
+
+def _can_do_without(others: list[str], roles: list[str]) -> bool:
+    """Whether the reader would find no use for the other columns, whatever they hold."""
+    has_states = all(status in roles for time, status in STATUS_OF.items() if time in roles)
+    return has_states and not any(read_header(h).role or "unit" in h.lower() for h in others)
 
 
 def _fields(frame: "DataFrame", roles: list[str]) -> dict[str, Field] | None:

@@ -134,6 +134,17 @@ def test_y_need_not_be_seen_on_a_withdrawn_pair():
     assert (table.lower.tolist(), table.upper.tolist()) == ([[1, 3], [2, 0]], [[1, 3], [inf, inf]])
 
 
+def test_an_edit_of_a_long_sheet_is_checked_like_a_new_sheet():
+    before = sheet(time=range(1, 5001), status=[1] * 5000)
+    assert check(before).bad_cells == 0
+    after = before.with_cells({0: {2500: "x", 5001: "2,5"}, 1: {7: "S", 5001: "F", 6000: ""}})
+    for typed in (after, Sheet.of({column.role: column.cells for column in after.columns})):
+        assert (len(typed), check(typed).next_bad()) == (5002, (2500, "time"))
+        assert check(typed).counts[0][1:] == (5000, 4999, 1, 0)
+        assert typed.fields["time"].values[-1] == 2.5
+    assert check(before).table().failures == 5000
+
+
 def test_limits():
     with pytest.raises(InputError, match="10,001 stress levels"):
         table_from_sheet(sheet(stress=range(10_001), time=[1] * 10_001))

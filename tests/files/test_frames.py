@@ -21,6 +21,7 @@ def test_a_frame_gives_what_its_file_gives(path):
     for table in (
         table_from_frame(frame),
         table_from_frame(frame.convert_dtypes()),
+        table_from_frame(frame.assign(serial=range(len(frame)))),
         table_from_sheet(sheet_from_frame(frame)),
     ):
         assert (table.levels, table.causes) == (expected.levels, expected.causes)

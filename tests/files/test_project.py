@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from altcore.bundled import MANUAL
 from altcore.data.plans import CensoringPlan
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Column, Sheet
@@ -72,6 +73,12 @@ def test_a_project_comes_back_as_it_was(tmp_path):
 
 def test_format_version_1_still_opens():
     assert load_project(SAMPLE) == PROJECT
+
+
+def test_the_project_in_the_manual_opens(save):
+    page = (MANUAL / "project-file.md").read_text(encoding="utf-8")
+    project = load_project(save(page.split("```json")[1].split("```")[0]))
+    assert project.analysis.model.stresses == (Stress("arrhenius", 130, "C"),)
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,5 @@
+import random
+from functools import partial
 from math import inf
 
 import pytest
@@ -7,9 +9,11 @@ from PySide6.QtWidgets import QApplication, QComboBox
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Sheet
 from altcore.files.project import Project
+from altgui import dialogs
 from altgui.document import Document
 from altgui.grid.page import DataPage
 from altgui.grid.profile_editor import UseProfileDialog
+from altgui.importing.dialog import ImportDialog
 from altgui.widgets import select
 
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return, "↓": Qt.Key.Key_Down, "→": Qt.Key.Key_Right}
@@ -253,3 +257,47 @@ def test_a_use_profile_needs_a_period_beyond_its_last_start(qtbot):
     dialog.period.setText("24")
     dialog.accept()
     assert (dialog.profile, dialog.result()) == (Profile("use", (0, 8), (60, 25), period=24), 1)
+
+
+CLIPBOARDS = [
+    *("5", " ", "\n", "\t", '"', "1,234", "a\tb\tc", "1\t2\t3\t4\t5\t6\t7\t8\n\n1", "1,5\n2,5"),
+    *("Temp\n150\n170", "Censor\n0\n1", "Notes\n1", "x\ty\n1\t2", "start\tstress\n0\t1", "A\t0\t2"),
+    *(
+        "profile\ttime\nA\t3",
+        "Start\tEnd\n*\t4",
+        "ramp_rate\tstress\ttime\n1\t2\t3",
+        "Hours\n5+\n6",
+    ),
+]
+
+
+def test_random_commands_raise_nothing_and_can_all_be_undone(page, document, monkeypatch):
+    monkeypatch.setattr(ImportDialog, "exec", lambda dialog: dialog.import_button.isEnabled())
+    rng, first = random.Random(1), document.sheet
+    monkeypatch.setattr(dialogs, "ask", lambda *question: rng.choice([*question[-1], None]))
+    monkeypatch.setattr(dialogs, "ask_text", lambda *_: rng.choice(["Temp (K)", "Notes", "", None]))
+    for _ in range(250):
+        views = [
+            page.view,
+            *([page.profile_editor.view] if "profile" in document.sheet.roles else []),
+        ]
+        view = rng.choice(views)
+        view.setFocus()
+        view.go_to(rng.randrange(8), rng.randrange(view.cells.columnCount()))
+        rng.choice([view.selectAll, view.clearSelection, view.update, view.update])()
+        box = rng.choice([page.bar.lifetimes, page.bar.history])
+        steps = [
+            partial(paste, page, rng.choice(CLIPBOARDS)),
+            rng.choice([*page.commands.named.values()]).trigger,
+            partial(box.setCurrentIndex, rng.randrange(box.count())),
+            partial(page.bar.stresses.setValue, rng.randrange(1, 4)),
+            partial(
+                page.commands.use_column_as, rng.choice(["", "stress2", *document.sheet.roles])
+            ),
+            page.go_to_next_bad,
+            document.undo_stack.undo,
+        ]
+        rng.choices(steps, [6, 5, 2, 1, view is page.view, 1, 1])[0]()
+        assert page.model.sheet is document.sheet
+    document.undo_stack.setIndex(0)
+    assert document.sheet is first
