@@ -13,9 +13,10 @@ from altcore.data.plans import CensoringPlan, parse_scheme
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
-from altcore.files.options import parse_column_flags
+from altcore.files.options import ReadOptions, parse_column_flags
 from altcore.files.project import SUFFIX, Project, load_project
-from altcore.files.reader import read_data
+from altcore.files.reader import Source, read_data
+from altcore.files.reading.profile_tables import read_profile_table
 from altcore.messages import InputError
 from altcore.models.copulas import COPULAS
 from altcore.models.distributions import DISTRIBUTIONS
@@ -90,8 +91,12 @@ model_flags = flags(
     ),
     click.option(
         "--use-profile",
-        metavar="NAME=PERIOD",
-        help="A profile that repeats in use; --use then has the other stresses.",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="The first stress in use; --use then has any others.",
+    ),
+    click.option(
+        "--use-period", type=float, metavar="TIME", help="The use profile repeats after this time."
     ),
     click.option("--fix", multiple=True, metavar="NAME=VALUE", help="Hold a parameter."),
     click.option("--time-unit", metavar="TEXT", help="A label for times."),
@@ -170,7 +175,9 @@ def model_from(options: Options, loaded: Loaded) -> Model:
     if preset and names is None and not model.stresses:
         names = [PRESETS[preset].relationships[0]] * loaded.table.stress_count
     if options["use_profile"]:
-        model = replace(model, use_profile=_use_profile(options["use_profile"], sheet))
+        model = replace(model, use_profile=_use_profile(options))
+    elif options["use_period"] is not None:
+        raise InputError("--use-period needs --use-profile.")
     elif options["use"] is not None and len(items(options["use"])) == loaded.table.stress_count:
         model = replace(model, use_profile=None)
     stresses = _stresses(options, model, names, sheet)
@@ -215,13 +222,15 @@ def _member(name: str, text: str) -> Member:
     return Member(name, distribution.strip(), tuple(items(relationships)) if relationships else ())
 
 
-def _use_profile(text: str, sheet: Sheet) -> Profile:
-    ((name, period),) = assignments("--use-profile", (text,)).items()
-    if sheet.profiles is None:
-        raise InputError("--use-profile names a profile from the table given with --profiles.")
-    profiles = {profile.name: profile for profile in CheckedProfiles(sheet.profiles).profiles}
-    choose("profile", name, profiles)
-    return replace(profiles[name], period=number("--use-profile", period))
+def _use_profile(options: Options) -> Profile:
+    reading = ReadOptions(decimal=options["decimal"], encoding=options["encoding"])
+    grid = Source.open(options["use_profile"]).profile_grid(reading.encoding)
+    checked = CheckedProfiles(read_profile_table(grid, reading))
+    if error := checked.first_error("in the use profile, "):
+        raise error
+    if len(checked.profiles) != 1:
+        raise InputError("The file given with --use-profile must hold one profile.")
+    return replace(checked.profiles[0], period=options["use_period"])
 
 
 def _stresses(

@@ -15,6 +15,9 @@ from altcore.models.likelihood import Likelihood
 from altcore.models.quantities import Quantity
 from altcore.models.structures import Target
 
+# log(−log R) over all that double precision can tell from 1 and from 0.
+_LOG_HAZARDS = 8.4 - np.geomspace(44.4, 5, 80)
+
 
 @dataclass(frozen=True)
 class Bounded:
@@ -54,10 +57,32 @@ def likelihood_ends(
 ) -> Array:
     """(2, batch) on the working scale. `reach` is (2, batch), and NaN skips a bound."""
     signed = (reach * np.array([[-1.0], [1.0]])).ravel()
-    wanted, ends = ~np.isnan(signed), np.full(signed.shape, np.nan)
-    which, sets = np.tile(which, 2)[wanted], np.tile(sets, 2)[wanted]
-    ends[wanted] = likelihood_bounds(profiler, fits, which, sets, signed[wanted])
+    which, sets, ends = np.tile(which, 2), np.tile(sets, 2), np.full(signed.shape, np.nan)
+    quantities, wanted = profiler.quantities, ~np.isnan(signed)
+    is_reliability = np.array([q.kind == "reliability" for q in quantities.quantities])[which]
+    psi = quantities.solve(fits.theta[sets], which)
+    direct = wanted & ~(is_reliability & ((psi < _LOG_HAZARDS[0]) | (psi > _LOG_HAZARDS[-1])))
+    if direct.any():
+        ends[direct] = likelihood_bounds(
+            profiler, fits, which[direct], sets[direct], signed[direct]
+        )
+    for i in np.flatnonzero(wanted & is_reliability & ~np.isfinite(ends)):
+        ends[i] = _across_the_band(
+            profiler, fits, quantities.quantities[which[i]], sets[i], signed[i]
+        )
     return ends.reshape(2, -1)
+
+
+def _across_the_band(
+    profiler: Profiler, fits: Fits, reliability: Quantity, data_set: int, reach: float
+) -> float:
+    """A bound on a reliability that rounds to 0 or 1, from where the bound on life meets its time."""
+    fractions, each = -np.expm1(-np.exp(_LOG_HAZARDS)), np.arange(len(_LOG_HAZARDS))
+    lives = [replace(reliability, kind="life", argument=f) for f in fractions.tolist()]
+    profiler = Profiler(profiler.likelihood, QuantitySet(profiler.likelihood.model, lives))
+    ends = likelihood_bounds(profiler, fits, each, 0 * each + data_set, np.full(len(each), -reach))
+    ends = np.fmax.accumulate(np.clip(ends, -1e6, 1e6))
+    return float(np.interp(np.log(reliability.argument), ends, _LOG_HAZARDS, -np.inf, np.inf))
 
 
 class Bounder:
@@ -150,7 +175,9 @@ class Bounder:
             [model.is_held(q.parameter) if q.parameter else not model.free for q in listed]
         )
         # At an edge there is no standard error, and a Wald interval would have no width.
-        on_edge = ~constant & ~(near.se > 0) & np.array([q.parameter is not None for q in listed])
+        kinds = np.array([q.kind for q in listed])
+        rounded = np.isinf(near.psi) & (kinds == "reliability")
+        on_edge = ~constant & ~(near.se > 0) & ((kinds == "parameter") | rounded)
         methods = np.where(
             constant, "fixed", np.where(on_edge & (method == "wald"), "likelihood", method)
         )

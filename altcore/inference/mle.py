@@ -34,7 +34,13 @@ class Fits:
 
 def fit(likelihood: Likelihood) -> Fits:
     """One data set, with no starting values."""
-    return _fit_from(likelihood, starting_points(likelihood)[:, None], 1e-10, 500)
+    model, starts = likelihood.model, starting_points(likelihood)
+    fits = _fit_from(likelihood, starts[:, None], 1e-10, 500)
+    if any(life.distribution.multimodal for life in model.lifetimes) and "slope" in model.roles:
+        # Which maximum a start leads to depends on its slopes, and now they are better known.
+        again = np.vstack([fits.theta, np.where(model.roles == "slope", fits.theta, starts)])
+        fits = _fit_from(likelihood, again[:, None], 1e-10, 500)
+    return fits
 
 
 def refit(likelihood: Likelihood, theta: Array) -> Fits:

@@ -158,10 +158,9 @@ def likelihood_bounds(
     limits = np.array([q.limits for q in quantities.quantities])[which]
     edge = np.where(side > 0, limits[:, 1], limits[:, 0])
     endless = np.array([q.open_ends for q in quantities.quantities])[which, (side > 0).astype(int)]
-    # An estimate at an end of its scale, such as λ = 0, is approached from a little way in.
-    theta = fits.theta[sets].copy()
-    centre, at_end = near.psi.copy(), np.isinf(near.psi)
+    theta, centre, at_end = fits.theta[sets].copy(), near.psi.copy(), np.isinf(near.psi)
     if at_end.any():
+        # An estimate at an end of its scale, such as λ = 0, is approached from a little way in.
         model = profiler.likelihood.model
         theta[at_end] = np.clip(theta[at_end], model.lower + 1e-3, model.upper - 1e-3)
         centre[at_end] = quantities.solve(theta[at_end], which[at_end])

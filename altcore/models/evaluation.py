@@ -149,7 +149,8 @@ class _Hazards(_Lives):
     def formula(self, values: Array, which: Array, order: int) -> Number:
         structure, log_time = self.structure(values, which, order), np.log(self.argument[which])
         so_far = self.log_hazard_so_far(structure, log_time)
-        return so_far + log(self.steepness(structure, log_time)) - log_time
+        hazard = so_far + log(self.steepness(structure, log_time)) - log_time
+        return where(np.isinf(value_of(so_far)), so_far, hazard)
 
 
 class _Conditional(_Lives):

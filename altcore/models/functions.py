@@ -28,8 +28,8 @@ def expm1(x: Number) -> Number:
 def log(x: Number) -> Number:
     if not isinstance(x, Jet):
         return np.log(x)
-    r = 1 / x.value
-    return x.chain(np.log(x.value), r, -r * r)
+    # Scaled first, since 1/x² overflows long before x underflows.
+    return (x * (1 / x.value)).chain(np.log(x.value), 1.0, -1.0)
 
 
 def log1p(x: Number) -> Number:

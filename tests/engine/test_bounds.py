@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy import optimize, stats
 
-from altcore import Model, Settings
+from altcore import Model, Settings, Stress
 from altcore.analysis.curves import life_against_tau, life_band, profile_curves
 from altcore.inference.coverage import coverage
 from altcore.inference.profile import Profiler, signed_roots
@@ -14,6 +14,13 @@ from tests.support.models import PLANS, by_name, codes, fit, simulated, spec, we
 
 ROWS = weibull_rows()
 METHODS = ["wald", "likelihood", "percentile", "bootstrap"]
+# One failure at each level, so that most repeats have failures at one level only.
+FRAGILE = {
+    "stress": [40.0, 40, 80, 80],
+    "time": [1, 5, 0.4, 2],
+    "status": [1, 0, 1, 0],
+    "count": [1, 30, 1, 30],
+}
 FALL = stats.chi2.ppf(0.95, 1) / 2
 
 
@@ -169,15 +176,12 @@ def test_results_depend_on_the_seed_alone():
             "no censoring plan",
         ),
         (
-            {
-                "stress": [40.0, 40, 60, 60, 80, 80],
-                "time_lower": [1, 2, 0, 1, 0, 1],
-                "time_upper": [2, np.inf, 1, 2, 1, 2],
-            },
-            Settings(),
+            weibull_rows(units=80),
+            Settings(interval="bootstrap", replicates=100_000),
             "likelihood",
-            "replicates had no estimate",
+            "limit",
         ),
+        (FRAGILE, Settings(), "likelihood", "replicates had no estimate"),
     ],
 )
 def test_auto_says_what_it_used_and_why(rows, settings, method, reason):
@@ -230,3 +234,15 @@ def test_work_can_be_cancelled():
 
     with watching(stop_in_the_bootstrap), pytest.raises(Cancelled):
         fit(ROWS, spec(), Settings())
+
+
+@pytest.mark.parametrize("method", ["wald", "likelihood", "auto"])
+def test_a_reliability_that_rounds_to_one_can_still_have_a_lower_bound_below_it(method):
+    model = Model(distribution="frechet", stresses=(Stress("inverse-power", 0.01),))
+    rows = ROWS[::4]
+    life = fit(rows, model, Settings(interval="likelihood", life=(0.01,))).life[0]
+    found = fit(
+        rows, model, Settings(interval=method, at=(life.lower,), replicates=399)
+    ).reliability[0]
+    assert (found.estimate, found.upper) == (1, 1)
+    assert found.lower < 0.99 if method == "auto" else found.lower == approx(0.99, abs=1e-4)

@@ -35,7 +35,7 @@ def test_matches_the_formula_far_into_both_tails(name):
     distribution = DISTRIBUTIONS[name]
     natural, shapes = shapes_of(distribution)
     for y in distribution.quantile(np.array([1e-60, 1e-8, 0.5, 3.0, 100.0]), *shapes):
-        with mp.workdps(150):
+        with mp.workdps(400):
             cdf = TEXTBOOK[name](mp.exp(mp.mpf(y)), *map(mp.mpf, natural))
             expected = float(mp.log(cdf)), float(mp.log(1 - cdf))
         found = distribution.log_cdf(y, *shapes), distribution.log_survival(y, *shapes)
