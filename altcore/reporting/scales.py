@@ -72,7 +72,7 @@ def _round_values(low: float, high: float, room: int) -> list[float]:
 
 def _linear_ticks(low: float, high: float, room: int) -> list[Tick]:
     values = _round_values(low, high, room)
-    return _labelled(values if len(values) > 1 else _round_values(low, high, 2 * room))
+    return _labelled(values if len(values) > 2 else _round_values(low, high, 2 * room))
 
 
 def _percent_ticks(low: float, high: float, room: int) -> list[Tick]:
@@ -92,7 +92,8 @@ def _log_ticks(low: float, high: float, room: int) -> list[Tick]:
         return [value for value in values if low * (1 - 1e-9) <= value <= high * (1 + 1e-9)]
 
     dense = decades * 2.5 <= room or decades < 2
-    major = within((1, 2, 5)) if dense else within((1,), math.ceil(decades / max(room, 2)))
+    mantissas = (1, 2, 5, 3, 7) if decades * 5 <= room else (1, 2, 5)
+    major = within(mantissas) if dense else within((1,), math.ceil(decades / max(room, 2)))
     minor = within(tuple(range(1, 10))) if decades <= room else within((1,)) if decades < 40 else []
     return _labelled(major) + [Tick(value) for value in minor if value not in major]
 

@@ -32,6 +32,8 @@ class Figure(pg.GraphicsWidget):
         self.box = pg.ViewBox(parent=self, enableMenu=False, defaultPadding=0.0)
         self.box.setZValue(1)
         self.box.setMouseMode(pg.ViewBox.RectMode)
+        self.box.rbScaleBox.setPen(pg.mkPen(style.colour(0)))
+        self.box.rbScaleBox.setBrush(style.colour(0, 0.15))
         self.box.setLimits(xMin=0, xMax=1, yMin=0, yMax=1, minXRange=2e-3, minYRange=2e-3)
         self.reset_zoom()
         for series in plot.series:

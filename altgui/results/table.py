@@ -22,8 +22,8 @@ _MOST_ROWS_AT_ONCE = 16
 _SAMPLE = 60  # rows that are measured
 _WIDEST = 420
 _MOST_SPARE = 170
-_PADDING = 32
-_SPACE = "\N{EN SPACE}"
+_PADDING, _SQUEEZE = 32, 4
+_SPACE = "\N{NO-BREAK SPACE}" * 2
 
 
 class TableModel(QAbstractTableModel):
@@ -40,6 +40,11 @@ class TableModel(QAbstractTableModel):
         numeric = (is_numeric(sample, column) for column in range(len(table.columns)))
         self._alignments = [_RIGHT if right else _LEFT for right in numeric]
         self.endResetModel()
+
+    def set_headers(self, headers: list[str]) -> None:
+        if headers != self.headers:
+            self.headers = headers
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headers) - 1)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.rows)
@@ -67,7 +72,8 @@ class TableView(QTableView):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._model = TableModel(self)
-        self._widths: list[int] = []
+        self._roomy: list[tuple[str, int]] = []
+        self._tight: list[tuple[str, int]] = []
         self.setModel(self._model)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -97,16 +103,16 @@ class TableView(QTableView):
         self.verticalScrollBar().setValue(place)
 
     def _measure(self, table: Table) -> None:
+        """Widths with the headers on one line, and on two."""
         width = self.fontMetrics().horizontalAdvance
         sample = [*table.rows[:_SAMPLE], *table.rows[-1:]]
-        self._widths = []
+        self._roomy, self._tight = [], []
         for column, header in enumerate(table.columns):
-            texts = (format_cell(row[column], table.exact) for row in sample)
-            cells = min(max(map(width, texts), default=0), _WIDEST)
-            if len(table.columns) > 6 and width(header) > cells + _PADDING:
-                self._model.headers[column] = header = _on_two_lines(header)
-            needed = max(cells, *map(width, header.split("\n")))
-            self._widths.append(min(needed, _WIDEST) + _PADDING)
+            cells = max((width(format_cell(row[column], table.exact)) for row in sample), default=0)
+            short = _on_two_lines(header) if width(header) > cells else header
+            for layout, text in ((self._roomy, header), (self._tight, short)):
+                needed = max(cells, *map(width, text.split("\n")))
+                layout.append((text, min(needed, _WIDEST) + _PADDING))
 
     def _fit(self) -> None:
         """Share out spare width; make room for a scroll bar where there is none to spare."""
@@ -117,14 +123,20 @@ class TableView(QTableView):
             policy.ScrollBarAlwaysOn if long else policy.ScrollBarAlwaysOff
         )
         bar = self.verticalScrollBar().sizeHint().width()
-        spare = self.width() - frame - bar * long - sum(self._widths)
-        extra = min(max(spare // max(len(self._widths), 1), -_PADDING // 8), _MOST_SPARE)
-        for column, width in enumerate(self._widths):
-            self.setColumnWidth(column, width + extra)
-        wide = extra * len(self._widths) > spare
+        room = self.width() - frame - bar * long
+        layout = self._roomy if sum(width for _, width in self._roomy) <= room else self._tight
+        self._model.set_headers([header for header, _ in layout])
+        spare = room - sum(width for _, width in layout)
+        extra, odd = divmod(spare, max(len(layout), 1))
+        wide = extra < -_SQUEEZE
+        for column, (_, width) in enumerate(layout):
+            self.setColumnWidth(
+                column, width + min(max(extra + (column < odd), -_SQUEEZE), _MOST_SPARE)
+            )
         self.setHorizontalScrollBarPolicy(
             policy.ScrollBarAlwaysOn if wide else policy.ScrollBarAlwaysOff
         )
+        self.updateGeometries()
         body = min(rows, _MOST_ROWS_AT_ONCE) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + frame + bar * wide)
 
