@@ -1,5 +1,6 @@
 """Which columns a kind of test has."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from altcore.data.checks import check
@@ -7,6 +8,7 @@ from altcore.data.roles import (
     EXTRA,
     HISTORY_ROLES,
     INTERVAL_ROLES,
+    PROFILE_ROLES,
     role_label,
     role_order,
     stress_role,
@@ -64,9 +66,17 @@ def with_layout(sheet: Sheet, layout: Layout) -> Sheet:
 
 def with_every_column(sheet: Sheet) -> Sheet:
     """Add the empty columns that its kind of test can have, and put all in the grid's order."""
-    missing = [role for role in LIFETIMES[layout_of(sheet).lifetimes] if role not in sheet.roles]
-    columns = [*sheet.columns, *(Column(role, ("",) * len(sheet)) for role in missing)]
-    return sheet.with_columns(sorted(columns, key=lambda column: role_order(column.role)))
+    columns = _completed(sheet, LIFETIMES[layout_of(sheet).lifetimes])
+    columns.sort(key=lambda column: role_order(column.role))
+    profiles = sheet.profiles and sheet.profiles.with_columns(
+        _completed(sheet.profiles, PROFILE_ROLES)
+    )
+    return replace(sheet, columns=tuple(columns), profiles=profiles)
+
+
+def _completed(sheet: Sheet, roles: Iterable[str]) -> list[Column]:
+    missing = (role for role in roles if role not in sheet.roles)
+    return [*sheet.columns, *(Column(role, ("",) * len(sheet)) for role in missing)]
 
 
 def as_role(column: Column, role: str) -> Column:

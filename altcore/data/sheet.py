@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from altcore.arrays import Array
 from altcore.data.fields import Field, parse_field, patched
 from altcore.data.numbers import OTHER_MARK, number_text, with_mark
 from altcore.data.roles import (
@@ -21,6 +24,7 @@ from altcore.data.roles import (
 from altcore.limits import MAX_COLUMNS, MAX_ROWS
 from altcore.messages import InputError
 
+NEW_ROW = -1  # in `take`, an empty row
 _FIRST_COLUMNS = ("stress", "time", "status", "count", "removed", "cause")
 
 
@@ -58,10 +62,23 @@ class Column:
         for row, text in texts.items():
             cells[row] = text
         column = replace(self, cells=tuple(cells))
-        for decimal, known in list(self._fields.items()) if self.role not in TEXT_ROLES else ():
+        for decimal, known in self._numbers_parsed():
             changes = parse_field(self.role, list(texts.values()), decimal)
             column._fields[decimal] = patched(known, rows, list(texts), changes)
         return column
+
+    def taken(self, rows: Array) -> "Column":
+        cells = np.array([*self.cells, ""], dtype=object)[rows]
+        column = replace(self, cells=tuple(cells.tolist()))
+        for decimal, (values, blank, _) in self._numbers_parsed():
+            column._fields[decimal] = Field(
+                np.append(values, np.nan)[rows], np.append(blank, True)[rows]
+            )
+        return column
+
+    def _numbers_parsed(self) -> list[tuple[str, Field]]:
+        """Names are always parsed afresh, since any cell can change how one is spelt."""
+        return [] if self.role in TEXT_ROLES else list(self._fields.items())
 
 
 @dataclass(frozen=True)
@@ -175,15 +192,13 @@ class Sheet:
 
     def insert_rows(self, at: int, count: int) -> "Sheet":
         refuse_size(len(self) + count, len(self.columns))
-        gap = ("",) * count
-        columns = tuple(replace(c, cells=c.cells[:at] + gap + c.cells[at:]) for c in self.columns)
-        left_out = frozenset(row + count if row >= at else row for row in self.left_out)
-        return replace(self, columns=columns, left_out=left_out, lines=None)
+        return self.take([*range(at), *[NEW_ROW] * count, *range(at, len(self))])
 
     def take(self, rows: Sequence[int]) -> "Sheet":
         """These rows, in this order."""
-        columns = tuple(replace(c, cells=tuple([c.cells[r] for r in rows])) for c in self.columns)
-        left_out = frozenset(i for i, row in enumerate(rows) if row in self.left_out)
+        at = np.array(rows, dtype=np.intp)
+        left_out = frozenset(np.flatnonzero(np.isin(at, list(self.left_out))).tolist())
+        columns = tuple(column.taken(at) for column in self.columns)
         return replace(self, columns=columns, left_out=left_out, lines=None)
 
     def with_decimal(self, mark: str) -> "Sheet":

@@ -14,7 +14,7 @@ _STATES = {
     RUNNING: "s, c, r, rc, susp, suspend, suspended, suspension, suspensions, cens, censor,"
     " censored, right, right censored, running, still running, survived, survivor, surviving,"
     " alive, working, ok, pass, passed, good, unfailed, not failed, no failure, no fail, runout,"
-    " run out, removed, withdrawn, intact, zensiert, censuré, censurado, 打ち切り, 删失",
+    " run out, removed, removal, withdrawn, intact, zensiert, censuré, censurado, 打ち切り, 删失",
     FAILED_EARLIER: "l, lc, left, left censored",
 }
 STATE_WORDS = {word: state for state, words in _STATES.items() for word in words.split(", ")}

@@ -15,7 +15,7 @@ from altcore.data.rules import Rows
 from altcore.data.sheet import Sheet, refuse_size
 from altcore.data.sheet_forms import profile_sheet
 from altcore.data.table import LifeTable
-from altcore.files.options import ReadOptions
+from altcore.files.options import Ambiguous, ReadOptions
 from altcore.files.reader import Source, read
 from altcore.files.reading.grid import Grid
 from altcore.files.reading.headers import read_header
@@ -27,6 +27,10 @@ if TYPE_CHECKING:
 
 _TIMES = ({"time"}, {"time_lower", "time_upper"}, {"x", "y"})
 _ALL_TIMES = set().union(*_TIMES)
+_ADVICE = {
+    "failure_code": "Give failure_code, or drop the column if it is not a status.",
+    "columns": "Name each column by its role, such as time, status or count, and drop the others.",
+}
 
 
 def table_from_frame(
@@ -49,7 +53,11 @@ def sheet_from_frame(
     code = None if failure_code is None else str(failure_code)
     tabled = Source(_grid(profiles)) if hasattr(profiles, "columns") else None
     options = ReadOptions(failure_code=code, header_line=-1)
-    sheet = read(Source(_grid(frame)), options, tabled).imported().sheet
+    try:
+        sheet = read(Source(_grid(frame)), options, tabled).imported().sheet
+    except Ambiguous as doubt:  # whose own advice is for the command line
+        advice = _ADVICE.get(doubt.option, "Convert the column to numbers.")
+        raise InputError(f"{doubt.question} {advice}") from None
     if profiles is None or tabled:
         return sheet
     given: list[Any] = list(profiles)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from altcore.data import editing
 from altcore.data.roles import EXTRA, ROLES, STATUS_ROLES, role_label, stress_role
-from altcore.data.sheet import Sheet, stress_roles
+from altcore.data.sheet import NEW_ROW, Sheet, stress_roles
 from altcore.messages import InputError
 from altgui import dialogs
 from altgui.grid.view import GridView
@@ -85,7 +85,9 @@ class GridCommands(QObject):
         blocks, cells = self.view.blocks(), self.view.cells
         rows = sorted({row for rows, _ in blocks for row in rows})
         columns = sorted({column for _, columns in blocks for column in columns})
-        texts = [[cells.text(row, column) for row in rows] for column in columns]
+        end = len(cells.sheet)
+        taken = cells.sheet.take([row if row < end else NEW_ROW for row in rows])
+        texts = [list(taken.columns[column].cells) for column in columns]
         for column, text in zip(columns, texts, strict=True) if headers else ():
             text.insert(0, _portable_header(self.view.sheet, column))
         QApplication.clipboard().setText(copied_text(texts))
@@ -184,11 +186,8 @@ class GridCommands(QObject):
     def _show_menu(self, point: QPoint, column: int) -> None:
         menu = QMenu(self._owner)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if column >= 0:
-            self.view.selectionModel().setCurrentIndex(
-                self.view.cells.index(self.view.rowAt(0), column),
-                self.view.selectionModel().SelectionFlag.NoUpdate,
-            )
+        if column not in (-1, self._column):
+            self.view.selectColumn(column)
         on_cells = [*self.edit_actions[:-1], None, *self._row_actions]
         for action in self._column_actions if column >= 0 else on_cells:
             menu.addSeparator() if action is None else menu.addAction(action)

@@ -130,8 +130,6 @@ class GridView(QTableView):
         source, column = self.sender(), -1
         if source is self.horizontalHeader():
             column = self.horizontalHeader().logicalIndexAt(point)
-            if column >= 0 and all(column not in columns for _, columns in self.blocks()):
-                self.selectColumn(column)
         elif source is self.verticalHeader():
             row = self.verticalHeader().logicalIndexAt(point)
             if row >= 0 and all(row not in rows for rows, _ in self.blocks()):

@@ -60,7 +60,7 @@ def test_profiles_as_a_frame_or_as_objects():
         ({"time": [1, nan], "status": [1, 1]}, "Row 2, column 'time'.*empty"),
         ({"time": [1, 2], "status": [1, -1]}, "Row 2, column 'status'"),
         ({"time": [1, 2], "count": [1, 0.5]}, "Row 2, column 'count'"),
-        ({"time": [1, 2], "Censor": [0, 1]}, "failure.code"),
+        ({"time": [1, 2], "Censor": [0, 1]}, "Give failure_code"),
         ({"time": [], "status": []}, "no units"),
         ({}, "no data"),
     ],

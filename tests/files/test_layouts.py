@@ -29,6 +29,7 @@ INSPECTED = [("all", 0, 10, 2), ("all", 10, 20, 1), ("all", 20, inf, 3)]
         "Cycles to failure,Status (1 = censored),Quantity\n10,0,2\n20,1,3\n",
         "TimeToFailure,Result,Units\n10,Fail,2\n20,Pass,3\n",
         "life_hours,what happened,n\n10,failed,2\n20,survived,3\n",
+        "time,mode,No. of samples\n10,F,2\n20,S,3\n",
         "time,count\n10,2\n20+,3\n",
         "time,count\n10,2\n>20,3\n",
         "Start,End,Hours,Status,Qty\n100,110,10,F,2\n100,120,20,S,3\n",
@@ -112,7 +113,7 @@ def test_tallies_of_failures_and_suspensions(save, header):
 
 
 @pytest.mark.parametrize(
-    "column", ["Side,L,R", "Type,S,L", "Weight,180,200", "Number,12,7", "D,5,8", "Notes,ok,"]
+    "column", ["Side,L,R", "Type,S,L", "Weight,1.5,2", "Number,12,7", "D,5,8", "Notes,ok,"]
 )
 def test_columns_that_only_resemble_a_status_or_a_count(units_in, column):
     content = "{},time\n{},10\n{},20\n".format(*column.split(","))
@@ -186,6 +187,9 @@ def test_two_stresses_in_the_header_of_a_level(units_in):
         ("N,time\n1,5\n2,6\n3,7\n4,8\n", "--column count=N or --column extra=N"),
         ("time,unit\n5,h\n90,min\n", "--column extra=unit"),
         ("time,Result\n5,Bruch\n9,Durchläufer\n", "--failure-code bruch"),
+        ("Hours,Weight\n5,30\n9,1\n", "--column count=Weight"),
+        ("Cycles,Remark\n5,\n9,Runout\n", "'Runout'.*--column cause=Remark"),
+        ("Hours,Running\n5,1\n9,1\n", "--failure-code"),
         ("Time,Units,Failures\n5,30,2\n9,30,4\n", "--column count=Failures"),
     ],
 )

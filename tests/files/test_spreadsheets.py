@@ -114,10 +114,32 @@ def test_durations_become_hours(units_in):
     assert [unit[1] for unit in units_in(edited(change))] == [48, 1.5]
 
 
+def test_empty_cells_that_are_formatted_to_the_sheets_edge(units_in):
+    cells = b'<table:table-cell table:number-columns-repeated="16381"/></table:table-row>'
+    rows = b'<table:table-row table:number-rows-repeated="1048573">' + cells + b"</table:table>"
+
+    def pad(xml):
+        return xml.replace(b"</table:table-row>", cells).replace(b"</table:table>", rows)
+
+    def format_corner(sheet):
+        sheet["XFD1048576"].number_format = "0.0"
+
+    assert units_in(repacked(book("ods", Data=ROWS), "content.xml", pad)) == UNITS
+    assert units_in(edited(format_corner)) == UNITS
+
+
 def test_a_damaged_file(units_in):
     for kind in ("xlsx", "xls", "ods"):
         with pytest.raises(InputError, match="damaged"):
             units_in(book(kind, Data=ROWS)[:700])
+
+
+def test_a_spreadsheet_of_no_sheets(units_in):
+    def remove_sheets(xml):
+        return re.sub(b"<sheet [^>]*>", b"", xml)
+
+    with pytest.raises(InputError, match="no sheet of cells"):
+        units_in(repacked(book("xlsx", Data=ROWS), "xl/workbook.xml", remove_sheets))
 
 
 def far_corner():

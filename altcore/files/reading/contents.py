@@ -40,6 +40,20 @@ class Contents:
         return FAILED in states and RUNNING in states and 2 * states.count(None) < len(states)
 
     @property
+    def only_states(self) -> bool:
+        return self.states and all(state_word(cell) is not None for cell in self._sample)
+
+    @property
+    def suspension_word(self) -> str:
+        """Such as "runout", among remarks. "OK" and "good" are too common to count."""
+        words = (cell for cell in sorted(self._sample) if len(cell) > 4)
+        return next((word for word in words if state_word(word) == RUNNING), "")
+
+    @property
+    def whole_numbers(self) -> bool:
+        return bool(self.values) and all(map(str.isdigit, self.values))
+
+    @property
     def two_valued(self) -> bool:
         return self.values == {"0", "1"} or (len(self.values) == 2 and self.values <= set(ANSWERS))
 

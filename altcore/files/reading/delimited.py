@@ -27,7 +27,8 @@ def text_grid(text: str, separator: str | None = None, gaps: bool = False) -> Gr
     if _MARKUP.match(text):
         raise InputError("This is HTML, XML or JSON, not a table. Save it as CSV or xlsx.")
     lines = max(text.count("\n"), text.count("\r"))
-    if lines > _SPREADSHEET_ROWS + 1 + text.count("\n\n") + text.count("\n\r\n"):
+    spacing = text.count("\n\n") + text.count("\n\r\n") + text.count("\r\r\n")
+    if lines - min(spacing, _SPREADSHEET_ROWS) > _SPREADSHEET_ROWS + 1:
         refuse_extent(lines, 0)
     declared = _SEPARATOR_LINE.match(text)
     if declared:

@@ -50,8 +50,9 @@ _WEAK = {
     "time": "t, nf, end, end time, stop, stop time, to",
     "time_lower": "start, start time, from, begin, entry, low",
     "time_upper": "high",
-    "status": "c, e, d, delta, observed, failure, result, outcome, condition, type, dead, death",
-    "count": "n, number, num, units, weights",
+    "status": "c, e, d, delta, observed, failure, result, outcome, condition, type, dead, death,"
+    " survived, running, runout, run out, suspension, alive",
+    "count": "n, number, num, units, weight, weights, wt",
     "removed": "r",
     "cause": "subset id, subset, risk",
     "ramp_rate": "rate",
@@ -155,6 +156,13 @@ def _loose_role(words: list[str], unit: str) -> tuple[str, int]:
     lone = known_unit("".join(words)) if len("".join(words)) > 1 else None
     if lone:
         return ("time", USUAL) if is_time_unit(lone) else ("stress", WEAK)
+    counted = re.fullmatch(r"(n|no|num|number|qty|quantity|count)( of)? (.+)", " ".join(words))
+    if counted and re.search("remov|withdr|suspen|censor|surviv", counted[3]):
+        return "removed", USUAL
+    if counted and re.fullmatch(
+        "(unit|sample|specimen|item|part|device|failure)s|failed", counted[3]
+    ):
+        return "count", USUAL
     if len(words) > 5 or _OTHER_WORDS.intersection(words):
         return "", 0
     as_time = " ".join("time" if word in _TIME_WORDS else word for word in words)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from altcore.data.numbers import is_number, parse_number
+from altcore.data.sheet import refuse_size
 from altcore.data.words import is_missing, quoted, state_word, text_key
 from altcore.files.reading.grid import HEAD_ROWS, Grid
 from altcore.files.reading.headers import header_score, level_stresses, read_header
@@ -52,6 +53,7 @@ def locate(
         headers = list(map(_with_unit, headers, grid.row(start)))
         start += 1
     asides = _asides(grid, start, at)
+    refuse_size(len(grid) - start - len(asides), 0)
     rows = [row for row in range(start, len(grid)) if row not in asides] if asides else None
     columns = [[c[row] for row in rows] if rows is not None else c[start:] for c in grid.columns]
     lines = [grid.lines[row] for row in rows] if rows is not None else grid.lines[start:]
@@ -130,7 +132,7 @@ def _is_row_of_levels(row: list[str], below: list[list[str]]) -> bool:
         sorted(set(heads.values())),
         sorted(set(heads.values()))[::-1],
     )
-    return len(heads) > 1 and in_order and medians == sorted(medians, reverse=True)
+    return len(heads) > 1 and in_order and medians[0] > medians[-1]
 
 
 def _headers(grid: Grid, at: int | None) -> list[str]:

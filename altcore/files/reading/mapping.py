@@ -11,11 +11,14 @@ from altcore.data.roles import (
     stress_number,
     stress_role,
 )
+from altcore.data.words import quoted
 from altcore.files.options import LEVEL
 from altcore.files.reading.candidates import GIVEN, Candidate, Candidates
 from altcore.files.reading.headers import OWN, WEAK
 from altcore.files.reading.locate import RawTable
 from altcore.files.reading.time_columns import find_levels, find_times
+
+_WEIGHTS = ("weight", "wt")  # a count in some programs, and a mass in some tests
 
 
 def map_columns(table: RawTable, given: Mapping[str | int, str]) -> Candidates:
@@ -44,6 +47,8 @@ def _borne_out(column: Candidate, columns: Candidates) -> bool:
         return holds.states or holds.codes or (len(holds.values) == 2 and not vague)
     if column.role == "count" and column.phrase in ("number", "num"):
         return holds.numbers and not (holds.all_differ or holds.serial)
+    if column.role == "count" and column.phrase in _WEIGHTS:
+        return holds.whole_numbers
     if column.role == "ramp_rate" and column.phrase == "rate" and columns.used_as("stress"):
         return False
     return column.role == "cause" or holds.numbers or not holds.values
@@ -77,6 +82,7 @@ def _hidden_statuses(columns: Candidates) -> None:
     headed = columns.guessed_as("status") if "x" in times else []
     unknown = [c for c in columns.guessed_as(EXTRA) if c.holds.two_valued or c.holds.states]
     found = headed if len(headed) >= len(wanted) else [c for c in columns if c in headed + unknown]
+    found = found or [c for c in columns.guessed_as("cause") if c.holds.only_states]
     for column in headed:
         column.use_as(EXTRA)
     if len(found) == len(wanted) or (found and wanted == ["status"]):
@@ -122,7 +128,7 @@ def _number_stresses(columns: Candidates) -> None:
         if column.strength == OWN and column.role not in taken:
             taken.add(column.role)
             continue
-        wanted = not given and not (own and column.strength == WEAK)
+        wanted = not given and not (own and column.strength == WEAK) and bool(column.holds.values)
         constant = column.strength < OWN and len(column.holds.values) == 1
         if wanted and constant and any(len(c.holds.values) > 1 for c in conditions):
             columns.notes.append(f"{column} is the same on every row, so it is not a stress.")
@@ -149,10 +155,19 @@ def _last_doubts(columns: Candidates) -> None:
                 "column must all be in one.",
                 f"{column.flag('extra')} if they are",
             )
+    if columns.used_as("time") and not columns.used_as("status"):
+        for column in columns.guessed_as(EXTRA):
+            if word := column.holds.suspension_word:
+                columns.ask(
+                    f"There is no status column, but {column} has {quoted(word)}. Used as the "
+                    "failure cause, it makes those rows suspensions; if not, every row failed.",
+                    f"{column.flag('cause')} or {column.flag('extra')}",
+                )
     surpyval = any(column.phrase in ("x", "xl") for column in columns)
     for column in columns.guessed_as("count"):
-        if column.strength == WEAK and column.holds.serial and not surpyval:
+        doubtful = column.phrase in _WEIGHTS or (column.holds.serial and not surpyval)
+        if column.strength == WEAK and doubtful:
             columns.ask(
-                f"Is {column} the number of units that each row stands for, or a serial number?",
+                f"Is {column} the number of units that each row stands for, or something else?",
                 f"{column.flag('count')} or {column.flag('extra')}",
             )

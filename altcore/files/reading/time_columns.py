@@ -8,7 +8,7 @@ from altcore.files.options import LEVEL
 from altcore.files.reading.candidates import GIVEN, Candidate, Candidates
 from altcore.files.reading.headers import USUAL, WEAK, level_stresses, read_header
 
-_KINDS = (("time",), INTERVAL_ROLES, ("x", "y"))
+_KINDS: tuple[tuple[str, ...], ...] = (("time",), INTERVAL_ROLES, ("x", "y"))
 
 
 def find_levels(columns: Candidates) -> None:

@@ -30,6 +30,8 @@ class Workbook:
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         every = self._book.sheets_metadata
         sheets = [sheet for sheet in every if sheet.typ == SheetTypeEnum.WorkSheet]
+        if not sheets:
+            raise InputError("The spreadsheet has no sheet of cells: it may be damaged.")
         self.names = [sheet.name for sheet in sheets]
         self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
         order = [sheet.name for sheet in every] if len(every) == len(extents) else self.names
