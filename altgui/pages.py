@@ -71,11 +71,11 @@ def _simulate_data(workspace: Workspace, parent: QWidget) -> None:
 
 
 PAGES: tuple[Page, ...] = (
-    Page("results", "Results", _results, help="tutorial", marks_out_of_date=True),
-    Page("calculator", "Calculator", _calculator, help="checking"),
-    Page("compare", "Compare", _compare, help="checking"),
-    Page("checks", "Check model", _checks, help="checking"),
-    Page("bounds", "Check bounds", _bounds, help="checking"),
+    Page("results", "Results", _results, help="reports", marks_out_of_date=True),
+    Page("calculator", "Calculator", _calculator, help="checking#calculator"),
+    Page("compare", "Compare", _compare, help="checking#compare"),
+    Page("checks", "Check model", _checks, help="checking#check-model"),
+    Page("bounds", "Check bounds", _bounds, help="checking#check-bounds"),
     Page("planning", "Planning", _planning, help="planning", needs_result=False),
 )
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 LANE = "analysis"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Outcome:
     """One stage of a run, with the inputs that it came from."""
 
@@ -30,16 +30,18 @@ class Outcome:
     result: "Result"
     report: Report
     attached: dict[str, Section] = field(default_factory=dict)
+    final: bool = False  # set once its run has come to the end
 
 
 def outcomes(inputs: Inputs, table: LifeTable) -> Iterator[Outcome]:
     """The analysis job. The imports are slow, and so happen on its thread."""
     from altcore.analysis.run import stages
-    from altcore.reporting.build import build_report
+    from altcore.reporting.build import reports
 
     assert inputs.model is not None
     for result in stages(table, inputs.model, inputs.settings):
-        yield Outcome(inputs, result, build_report(result, sheet=inputs.sheet))
+        for report in reports(result, sheet=inputs.sheet):
+            yield Outcome(inputs, result, report)
 
 
 class Workspace(QObject):
@@ -60,6 +62,7 @@ class Workspace(QObject):
         self._outcome: Outcome | None = None
         self._by_analysis: dict[str, Outcome] = {}
         self._running: Inputs | None = None
+        self._latest: Outcome | None = None  # of the run in progress
         document.inputs_changed.connect(self._on_inputs)
         document.analyses_changed.connect(self._refresh)
         document.replaced.connect(self._forget)
@@ -85,7 +88,7 @@ class Workspace(QObject):
     @property
     def complete(self) -> bool:
         """Whether there is a result of the current inputs with no stage still to come."""
-        return self.result is not None and not self.result._pending and not self.out_of_date
+        return self._outcome is not None and self._outcome.final and not self.out_of_date
 
     def run(self) -> None:
         """Analyse the current inputs, or ask for what they lack."""
@@ -100,7 +103,7 @@ class Workspace(QObject):
             LANE,
             lambda: outcomes(inputs, table),
             lambda outcome: self._receive(name, outcome),
-            on_done=lambda: self._set_state(None),
+            on_done=self._finish,
             on_error=lambda message: self._set_state(None, message if self.running else ""),
             on_cancel=lambda: self._set_state(None),
             title="Fitting the model",
@@ -134,19 +137,23 @@ class Workspace(QObject):
         self.test_requested.emit(sheet, model, settings)
 
     def _receive(self, name: str, outcome: Outcome) -> None:
+        if self._latest is not None and self._latest.result is outcome.result:
+            outcome.attached = self._latest.attached
+        self._latest = outcome
         same = [n for n, old in self._by_analysis.items() if old.inputs == outcome.inputs]
         self._by_analysis.update(dict.fromkeys([name, *same], outcome))
         self._refresh()
-        if not outcome.result._pending:
-            found, saved = outcome.result.to_dict(), self.document.analysis.result
-            if (
-                saved
-                and outcome.inputs == self.document.inputs
-                and (text := departure(saved, found))
-            ):
-                self.departed.emit(text)
-            self.document.store_result(outcome.inputs, found)
-            log.info("Analysis finished: %s", outcome.result.status)
+
+    def _finish(self) -> None:
+        outcome, self._latest = self._latest, None
+        assert outcome is not None
+        outcome.final = True
+        found, saved = outcome.result.to_dict(), self.document.analysis.result
+        if saved and self.running and (text := departure(saved, found)):
+            self.departed.emit(text)
+        self.document.store_result(outcome.inputs, found)
+        log.info("Analysis finished: %s", outcome.result.status)
+        self._set_state(None)
 
     def _set_state(self, running: Inputs | None, error: str = "") -> None:
         self._running, self.error = running, error

@@ -44,8 +44,11 @@ class FileCommands(QObject):
             self._view.show_page("planning")
 
     def start_test(self, sheet: Sheet, model: Model | None, settings: Settings) -> None:
-        analysis = Analysis(model=model, settings=settings)
-        self._begin(Project(sheet, (analysis,), planning=self._document.project.planning), True)
+        document, analysis = self._document, Analysis(model=model, settings=settings)
+        # The planning goes along, so a project that holds nothing else has nothing to lose.
+        if (document.sheet.is_empty and document.path is None) or self.may_discard():
+            project = Project(sheet, (analysis,), planning=document.project.planning)
+            document.reset(project, dirty=True)
 
     def open_example(self, name: str) -> None:
         from altcore.files.reader import read_data

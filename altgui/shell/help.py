@@ -1,5 +1,6 @@
 """The manual, read from the bundled Markdown pages."""
 
+from itertools import product
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
@@ -18,7 +19,7 @@ from altcore.bundled import MANUAL
 from altgui import theme
 from altgui.widgets import listing
 
-FIRST_PAGES = ("tutorial", "data", "models", "bounds", "checking", "planning")
+FIRST_PAGES = ("tutorial", "data", "models", "bounds", "checking", "reports", "planning")
 _IMAGE_WIDTH = 660
 
 
@@ -110,11 +111,7 @@ class HelpWindow(QDialog):
         _fit_images(document)
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
-                style = frame.format()
-                style.setBorderCollapse(True)
-                style.setBorderBrush(theme.colour("border"))
-                style.setCellPadding(5)
-                frame.setFormat(style)
+                _rule(frame)
         editing.endEditBlock()
         self._find_next()
 
@@ -128,6 +125,23 @@ def _space(block: QTextBlock) -> None:
         style.setBackground(theme.colour("window"))
         style.setNonBreakableLines(False)
     QTextCursor(block).setBlockFormat(style)
+
+
+def _rule(table: QTextTable) -> None:
+    style = table.format()
+    style.setBorder(0)
+    style.setBorderCollapse(True)
+    style.setCellPadding(5)
+    style.setTopMargin(6)
+    style.setBottomMargin(8)
+    table.setFormat(style)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        line = cell.format().toTableCellFormat()
+        line.setBottomBorder(1)
+        line.setBottomBorderStyle(style.BorderStyle.BorderStyle_Solid)
+        line.setBottomBorderBrush(theme.colour("border"))
+        cell.setFormat(line)
 
 
 def _fit_images(document: QTextDocument) -> None:

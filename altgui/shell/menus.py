@@ -93,8 +93,8 @@ class Menus(QObject):
         add("save", "&Save", files.save, "Ctrl+S")
         add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
-        add("export_pdf", "Export &PDF report…", window.exports.pdf, "Ctrl+P")
-        add("export_csv", "&Export CSV files…", window.exports.csv, "Ctrl+E")
+        add("export_pdf", "Export &PDF report…", partial(window.export, "pdf"), "Ctrl+P")
+        add("export_csv", "&Export CSV files…", partial(window.export, "csv"), "Ctrl+E")
         menu.addSeparator()
         add("close", "&Close project", files.close, "Ctrl+W")
         add("quit", "&Quit", window.close, "Ctrl+Q", always=True).setMenuRole(

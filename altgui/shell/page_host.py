@@ -9,7 +9,7 @@ from altgui.widgets import Banner, button, label
 from altgui.workspace import Workspace
 
 _OUT_OF_DATE = "Out of date: the data or the model have changed since this was worked out."
-_UNFINISHED = "This run was stopped before its end. The bounds shown may be the rough first ones."
+_UNFINISHED = "This run was stopped before its end. Its bounds may be the rough first ones."
 
 
 class PageHost(QWidget):

@@ -49,6 +49,10 @@ class ProjectView(QWidget):
     def help_page(self) -> str:
         return _HELP[self.page]
 
+    @property
+    def follows_result(self) -> bool:
+        return any(page.needs_result for page in PAGES if page.key == self.page)
+
     def show_page(self, key: str) -> None:
         self.side_bar.setCurrentRow(list(TITLES).index(key))
         self.hosts.get(key, self.data_page).setFocus()

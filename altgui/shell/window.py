@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
             self.files.open(file)
 
     def run(self) -> None:
-        if self.document.analysis.model is not None:
+        if self.document.analysis.model is not None and not self.view.follows_result:
             self.view.show_page("results")
         self.workspace.run()
 
@@ -91,6 +91,13 @@ class MainWindow(QMainWindow):
         wizard.finished.connect(finish)
         wizard.helpRequested.connect(lambda: HelpWindow.of(wizard).open_page(wizard.help_page))
         wizard.open()
+
+    def export(self, kind: str) -> None:
+        """A page with results of its own, as Planning has, exports those."""
+        host = self.view.hosts.get(self.view.page)
+        own = getattr(host.content, "export", None) if host else None
+        if not (own and own(kind)):
+            (self.exports.pdf if kind == "pdf" else self.exports.csv)()
 
     def add_analysis(self) -> None:
         suggestion = f"Analysis {len(self.document.analyses) + 1}"

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QWizard
 
 from altcore.bundled import RESOURCES
+from altcore.spec import Settings
 from altgui.shell.start_page import Tile
 from altgui.wizard.wizard import ModelWizard
 
@@ -120,8 +121,6 @@ def reference():
 @pytest.fixture
 def motors(user):
     """The motor example, with a quick result on show."""
-    from altcore.spec import Settings
-
     user.click_tile("Motor insulation")
     window = user.window
     window.workspace.adopt(window.document.analysis.model, Settings(interval="wald"))

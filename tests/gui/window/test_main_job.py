@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from altcore.files.examples import EXAMPLES
 from altcore.reporting.elements import Gallery, Plot
+from altgui.app import main
 from altgui.report.csv_dialog import CsvDialog
 from altgui.report.dialog import PdfDialog
 from altgui.wizard.wizard import ModelWizard
@@ -96,8 +97,6 @@ def test_the_report_command_needs_no_display(motors, window, tmp_path, monkeypat
 
 
 def test_the_report_command_refuses_in_one_line(window, tmp_path, capsys):
-    from altgui.app import main
-
     project = tmp_path / "empty.altproj"
     window.document.save(project)
     for paths, words in [

@@ -1,14 +1,19 @@
 """Out-of-date results, cancelling, analyses, unsaved work, errors and help."""
 
 import sys
+import time
 from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 
+from altcore.analysis import run
 from altcore.bundled import MANUAL
+from altcore.data.sheet import Sheet
 from altcore.files.examples import EXAMPLES
+from altcore.progress import report
+from altcore.reporting.elements import Section
 from altcore.spec import Settings
 from altgui import crash, theme
 from altgui.importing.dialog import ImportDialog
@@ -19,14 +24,22 @@ from altgui.shell.help import HelpWindow
 from altgui.shell.window import MainWindow
 from altgui.wizard.wizard import ModelWizard
 
-LONG = Settings(replicates=100_000, bayes=True, draws=2_000_000)
 
+@pytest.fixture
+def long_job(user, window, monkeypatch):
+    """The real first stage, then work that ends only if it is cancelled."""
+    stages = run.stages
 
-def start_long_job(user):
-    user.click_tile("Two dependent causes")
-    workspace = user.window.workspace
-    workspace.adopt(user.window.document.analysis.model, LONG)
-    user.wait(lambda: workspace.result)
+    def endless(*inputs):
+        yield next(stages(*inputs))
+        while True:
+            report("Simulating", 0.5)
+            time.sleep(0.001)
+
+    monkeypatch.setattr(run, "stages", endless)
+    user.click_tile("Motor insulation")
+    user.click(window.bar.run_button)
+    user.wait(lambda: window.workspace.result)
 
 
 def test_an_edit_marks_the_result_out_of_date_and_undo_brings_it_back(motors, window):
@@ -48,8 +61,7 @@ def test_an_export_of_an_old_result_runs_the_analysis_again_first(motors, window
     assert repr(old) not in text
 
 
-def test_cancel_keeps_the_first_fit_and_says_that_it_is_unfinished(user, window):
-    start_long_job(user)
+def test_cancel_keeps_the_first_fit_and_says_that_it_is_unfinished(user, window, long_job):
     assert window.status.progress.isVisible()
     user.click(window.status.cancel_button)
     user.wait(lambda: not window.worker.busy)
@@ -58,9 +70,8 @@ def test_cancel_keeps_the_first_fit_and_says_that_it_is_unfinished(user, window)
     assert not window.status.progress.isVisible()
 
 
-def test_closing_during_a_job_leaves_no_thread(user, window, answers):
-    start_long_job(user)
-    answers.choices.append("discard")
+def test_closing_during_a_job_leaves_no_thread(window, long_job):
+    assert window.worker.busy
     assert window.close()
     assert not window.worker.busy
 
@@ -211,13 +222,21 @@ def test_a_half_typed_cell_counts_for_a_command(motors, window, answers, tmp_pat
     assert window.document.sheet.columns[1].cells[10] == "7"
 
 
+def test_a_planned_test_starts_without_a_question_only_where_nothing_is_lost(window, answers):
+    window.files.new()
+    window.document.set_planning("title = 'Next test'")
+    for stress, questions in ((80, 0), (90, 1)):
+        window.workspace.start_test(Sheet.of({"stress": [stress]}), None, Settings())
+        assert len(answers.questions) == questions
+        assert window.document.sheet.columns[0].cells == ("80",)
+    assert window.document.project.planning == "title = 'Next test'"
+
+
 def test_the_desktop_entry_quotes_its_paths():
     assert 'Exec="/opt/ALT 100%%/\\\\$x" %f\n' in desktop_entry(["/opt/ALT 100%/$x"])
 
 
 def test_an_attached_section_goes_with_its_result(motors, window):
-    from altcore.reporting.elements import Section
-
     workspace, section = window.workspace, Section("extra", "Extra", ())
     workspace.attach("extra", section)
     assert workspace.attached == (section,)
