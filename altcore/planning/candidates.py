@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from altcore.analysis.validation import check_model, check_settings, choose
+from altcore.analysis.validation import check_settings, choose
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
@@ -13,13 +13,13 @@ from altcore.limits import MAX_PLANNED_FAILURES, MAX_PLANNED_UNITS
 from altcore.messages import InputError
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.planning.allocation import Allocator
-from altcore.planning.designs import DesignError, causes_of, require
+from altcore.planning.designs import DesignError, require
 from altcore.planning.experiment import PLANNER_KINDS, Experiment, Planner
 from altcore.planning.precision import Goal
 from altcore.planning.removal_search import SchemeSearch
 from altcore.planning.schemes import SCHEMES
 from altcore.planning.step_test import Stepper
-from altcore.planning.truth import Plans, Truth, bind, check_experiment, truth_of
+from altcore.planning.truth import Plans, Truth, bind, check_experiment, in_paper_terms, truth_of
 from altcore.spec import Settings
 
 
@@ -36,7 +36,6 @@ def planner_of(experiment: Experiment) -> Planner:
     if planner is None:
         raise InputError("There is no [planner] table. 'altcore examples' has a file with one.")
     check_experiment(experiment)
-    check_model(model, (), causes_of(experiment))
     choose("kind of planner", planner.kind, PLANNER_KINDS)
     check_settings(
         Settings(
@@ -113,9 +112,15 @@ def planning_truth(experiment: Experiment) -> Truth:
     if experiment.designs:
         experiment = replace(experiment, values=truth_of(experiment).own_values, lives=())
     try:
-        return bind(experiment, corner_plans(experiment))
+        truth = bind(experiment, corner_plans(experiment))
     except DesignError as error:
         raise InputError(f"The planner's range of stress is not possible. {error}") from None
+    require(
+        not in_paper_terms(replace(experiment, values={}), truth.model),
+        "A paper's parameter can change its meaning with the levels, so the planner cannot hold "
+        f"one. Hold any of: {', '.join(p.name for p in truth.model.parameters)}.",
+    )
+    return truth
 
 
 def candidates(experiment: Experiment, goal: Goal, given: Plans) -> list[Candidate]:

@@ -65,7 +65,8 @@ def _level(group: Group, stresses: int) -> Level:
         require(history.period is None, "a profile on test cannot repeat: write out its cycles.")
         require(history.name.strip(), "the profile needs a name.")
     # A level is named by 12 digits, here as in a data sheet.
-    given = (*([history] if history else []), *(float(f"{s:.12g}") + 0.0 for s in group.stress))
+    steady = tuple(float(f"{s:.12g}") + 0.0 for s in group.stress)
+    given: tuple[float | Profile, ...] = (history, *steady) if history else steady
     require(
         len(given) == stresses,
         f"it needs one value for each of the model's stresses: {stresses}, not {len(given)}.",

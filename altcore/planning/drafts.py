@@ -1,7 +1,6 @@
 """What can be said of an experiment that is still being filled in."""
 
 from dataclasses import replace
-from itertools import product
 
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
@@ -32,7 +31,10 @@ def _plans(experiment: Experiment) -> Plans:
         (s.use, s.use + 1e-3 * (abs(s.use) or 1)) if s.use is not None else (50.0, 51.0)
         for s in stresses
     ]
-    return {Level(corner): CensoringPlan("complete", 1) for corner in product(*near[:4])}
+    return {
+        Level(corner): CensoringPlan("complete", 1)
+        for corner in list(zip(*near, strict=True)) or [()]
+    }
 
 
 def draft_model(experiment: Experiment) -> LifeModel:

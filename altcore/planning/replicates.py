@@ -77,7 +77,7 @@ class Trial:
     @cached_property
     def estimators(self) -> dict[str, str]:
         """Labels by name, with one LINEX estimator for each c."""
-        found = {}
+        found: dict[str, str] = {}
         for name in self.study.estimators:
             if name == "bayes-linex":
                 found |= {_linex(c): f"LINEX, c = {c:g}" for c in self.study.linex}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from altcore.data.plans import CensoringPlan
-from altcore.data.roles import HISTORY_ROLES, stress_number
+from altcore.data.roles import HISTORY_ROLES, TIME_ROLES, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.sheet_forms import sheet_from_table
 from altcore.models.simulation import simulate, table_of
@@ -30,7 +30,17 @@ def _new_test(experiment: Experiment, sheet: Sheet, plans: Plans) -> NewTest:
         at=experiment.study.at,
         plans={level.key: plan for level, plan in plans.items()},
     )
-    return NewTest(sheet, experiment.model, settings)
+    columns = [_with_unit(column, experiment.model, sheet) for column in sheet.columns]
+    return NewTest(sheet.with_columns(columns), experiment.model, settings)
+
+
+def _with_unit(column: Column, model: Model, sheet: Sheet) -> Column:
+    """Where a stress varies, the columns do not number the stresses in order."""
+    number = stress_number(column.role)
+    if number and set(sheet.roles).isdisjoint(HISTORY_ROLES):
+        stress = model.stresses[number - 1]
+        return replace(column, unit=stress.unit, name=stress.name)
+    return replace(column, unit=model.time_unit) if column.role in TIME_ROLES else column
 
 
 @np.errstate(all="ignore")

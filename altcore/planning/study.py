@@ -132,13 +132,19 @@ class _Clock:
     """Reports progress with the time remaining."""
 
     def __init__(self, done: int, planned: int) -> None:
-        self._before, self._planned, self._started = done, planned, monotonic()
+        self._planned, self._start = planned, (monotonic(), done)
+        self._first: tuple[float, int] | None = None
 
     def report(self, done: int) -> None:
-        activity = f"Simulated {done:,} of {self._planned:,} tests"
-        if self._before < done < self._planned:
-            pace = (monotonic() - self._started) / (done - self._before)
-            activity += f"; about {time_in_words(pace * (self._planned - done))} left"
+        now, activity = monotonic(), f"Simulated {done:,} of {self._planned:,} tests"
+        if self._first is None and done > self._start[1]:
+            self._first = now, done
+        if self._first and done < self._planned:
+            # The first chunk includes the start of the workers, so it soon stops counting.
+            settled = done - self._first[1] > 2 * (self._first[1] - self._start[1])
+            then, before = self._first if settled else self._start
+            left = (now - then) / (done - before) * (self._planned - done)
+            activity += f"; about {time_in_words(left)} left"
         report(activity, done / self._planned)
 
 

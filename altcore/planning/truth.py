@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from altcore.analysis.validation import check_settings, choose, prepare
+from altcore.analysis.validation import check_model, check_settings, choose, prepare
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
@@ -18,7 +18,15 @@ from altcore.models.parameters import Parameter
 from altcore.models.predictors import Predictors
 from altcore.models.quantities import Quantity
 from altcore.models.structures import STRUCTURES, UNIT
-from altcore.planning.designs import DesignError, outline, plans_of, require, stop_of, within
+from altcore.planning.designs import (
+    DesignError,
+    causes_of,
+    outline,
+    plans_of,
+    require,
+    stop_of,
+    within,
+)
 from altcore.planning.experiment import Experiment, KnownLife
 from altcore.spec import Settings
 
@@ -55,6 +63,7 @@ def check_experiment(experiment: Experiment) -> None:
     """What does not depend on any one design."""
     names, model = experiment.design_names, experiment.model
     choose("structure", model.structure, STRUCTURES)
+    check_model(model, (), causes_of(experiment))
     check_settings(Settings(seed=experiment.seed))
     require(model.cause is None, "A simulated test cannot single out one cause.")
     require(len(names) <= MAX_DESIGNS, f"The limit is {MAX_DESIGNS} designs.")
@@ -175,7 +184,8 @@ def _theta_from_lives(model: LifeModel, lives: Sequence[KnownLife]) -> Array:
         theta = np.clip(theta + step, model.lower, model.upper)
     raise InputError(
         "The known lives do not settle the parameters that have no value. "
-        "A slope needs lives at two stresses, and a shape two fractions failed."
+        "A slope needs lives at two stresses, and a shape two fractions failed; "
+        "check the other values and their units too."
     )
 
 

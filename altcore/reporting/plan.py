@@ -1,6 +1,6 @@
 """The report of the test planner."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -26,7 +26,7 @@ def plan_report(result: PlanResult) -> Report:
         ]
         for case in (_AS_PLANNED, *result.plans[0].sensitivity)
     }
-    sections = {
+    sections: dict[tuple[str, str], Iterable[Element]] = {
         ("plans", "Plans"): (_precision(result), _levels(result, labels), *layout_plots(result)),
         ("units", "Units needed"): (units_plot(result),),
         ("sensitivity", "If the values are off"): (
@@ -114,7 +114,7 @@ def _precision(result: PlanResult) -> Table:
 
 def _levels(result: PlanResult, labels: Labels) -> Table:
     schemes = result.planner.kind == "progressive"
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             plan.name,
             sentence_case(_condition(level, labels)),
@@ -152,7 +152,7 @@ def _sensitivity(result: PlanResult, cases: dict[str, list[float]]) -> Table:
         "or less, every slope changes, and life at the highest stress stays the same."
     )
     columns = ("If", *(plan.name for plan in result.plans))
-    rows = [(case, *factors) for case, factors in cases.items()]
+    rows: list[tuple[Cell, ...]] = [(case, *factors) for case, factors in cases.items()]
     return Table("sensitivity", "Precision factor if the values are off", columns, rows, note)
 
 

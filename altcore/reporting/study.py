@@ -112,7 +112,7 @@ def _score_table(
 def _everything(name: str, scores: Sequence[tuple[str, Score]]) -> Table:
     """For CSV: every measure, under the names that the JSON has."""
     headers = ("design", "name", "label", "method", "true", "tests", *flat(scores[0][1].measures))
-    rows = [
+    rows: list[tuple[Cell, ...]] = [
         (
             design,
             s.figure.name,

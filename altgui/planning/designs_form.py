@@ -63,7 +63,7 @@ class LevelRow(Row):
                 "stop_time": fields.number("Stop time", above=0),
                 "inspections": fields.numbers("Inspection times", above=0),
             },
-            {"units": 65, "kind": 225, "failures": 65, "scheme": 185, "removal_probability": 90}
+            {"units": 65, "kind": 255, "failures": 65, "scheme": 185, "removal_probability": 90}
             | {"stop_time": 80, "inspections": 300},
         )
         self.profile = Fields(
@@ -153,7 +153,8 @@ class DesignsForm(Part):
     def __init__(self) -> None:
         super().__init__()
         self._captions: list[str] = []
-        self.tabs = QTabWidget(accessibleName="Designs")
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName("Designs")
         self.adder = button("Add a design", self._add_another)
         self.remover = button("Remove this design", self._remove)
         self.buttons = beside(self.adder, self.remover)

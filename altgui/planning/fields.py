@@ -66,7 +66,8 @@ def percentages(caption: str) -> Field:
 
 
 def text(caption: str, placeholder: str = "") -> Field:
-    field = QLineEdit(placeholderText=placeholder, accessibleName=caption)
+    field = QLineEdit(placeholderText=placeholder)
+    field.setAccessibleName(caption)
 
     def put(words: str) -> None:
         field.setText(words)

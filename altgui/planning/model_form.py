@@ -4,8 +4,6 @@ import csv
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtWidgets import QLineEdit
-
 from altcore.data.profiles import Profile
 from altcore.messages import InputError
 from altcore.models.coordinates import PAIR
@@ -35,19 +33,19 @@ _AS_THE_REST = {"": "As above"}
 
 def _causes() -> Field:
     """Parted by commas, and in quotes where a name holds one."""
-    field = QLineEdit(placeholderText="such as wear, cracking", accessibleName="Causes")
+    line = fields.text("Causes", "such as wear, cracking")
 
     def get() -> tuple[str, ...]:
-        names = next(csv.reader([field.text().replace("\n", " ")], skipinitialspace=True), [])
+        names = next(csv.reader([line.get().replace("\n", " ")], skipinitialspace=True), [])
         return tuple(filter(None, map(str.strip, names)))
 
     def put(names: tuple[str, ...]) -> None:
         quoted = {
             name: '"' + name.replace('"', '""') + '"' for name in names if set(name) & set(',"')
         }
-        field.setText(", ".join(quoted.get(name, name) for name in names))
+        line.put(", ".join(quoted.get(name, name) for name in names))
 
-    return Field("Causes", field, get, put)
+    return replace(line, get=get, put=put)
 
 
 class StressRow(Row):
