@@ -36,9 +36,11 @@ class Outcome:
 def outcomes(inputs: Inputs, table: LifeTable) -> Iterator[Outcome]:
     """The analysis job. The imports are slow, and so happen on its thread."""
     from altcore.analysis.run import stages
+    from altcore.files.unit_check import check_units
     from altcore.reporting.build import reports
 
     assert inputs.model is not None
+    check_units(inputs.sheet, inputs.model)
     for result in stages(table, inputs.model, inputs.settings):
         for report in reports(result, sheet=inputs.sheet):
             yield Outcome(inputs, result, report)

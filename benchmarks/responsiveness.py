@@ -17,11 +17,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from altcore.limits import MAX_DRAWS, MAX_REPLICATES
+
 ROOT = Path(__file__).resolve().parent.parent
 STARTS = 5
 EXAMPLES = ("imotor", "two_causes_hybrid", "fgm_pairs", "ramp_progressive")
 CANCEL_AT = (0.1, 0.3, 0.5, 0.7, 0.85)  # shares of the time that the whole run takes
-LARGEST = ({"replicates": 100_000}, {"interval": "wald", "draws": 2_000_000})
+LARGEST = ({"replicates": MAX_REPLICATES}, {"interval": "wald", "draws": MAX_DRAWS})
 
 # Each prints a line once its window has been painted.
 PEER_START = """

@@ -1,6 +1,8 @@
 """The choices made so far, and the first suggestion from the data."""
 
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,6 +12,11 @@ import numpy as np
 from altcore.analysis.validation import parameters_of, validate
 from altcore.data.sheet import Column, Sheet
 from altcore.data.table import NO_CAUSE, LifeTable
+from altcore.data.words import text_key
+from altcore.files.unit_check import check_units
+from altcore.limits import MAX_CAUSES
+from altcore.messages import InputError
+from altcore.models.parameters import Parameter, find_parameter
 from altcore.models.presets import PRESETS
 from altcore.models.structures import STRUCTURES
 from altcore.spec import TEMPERATURE_UNITS, Model, Settings, Stress
@@ -51,18 +58,19 @@ class Draft:
         """Without held values and priors for parameters that the model no longer has."""
         if not self.model.fixed and not self.settings.priors:
             return self
-        names = {parameter.name for parameter in parameters_of(self.table, self.model)}
-        fixed = {name: value for name, value in self.model.fixed.items() if name in names}
-        priors = {n: text for n, text in self.settings.priors.items() if n in names - set(fixed)}
+        parameters = parameters_of(self.table, self.model)
+        fixed = _among(parameters, self.model.fixed)
+        priors = _among([p for p in parameters if p.name not in fixed], self.settings.priors)
         return self.with_model(fixed=fixed).with_settings(priors=priors)
 
     def check(self) -> None:
+        check_units(self.sheet, self.model)
         validate(self.table, self.model, self.settings)
 
     def check_model(self, **not_yet_chosen: Any) -> None:
         """Leave out the choices of later pages, so that none of them bars the way to its page."""
         model = replace(self.model, fixed={}, preset=None, **not_yet_chosen)
-        validate(self.table, model, Settings(interval="wald"))
+        replace(self, model=model, settings=Settings(interval="wald")).check()
 
 
 def first_draft(sheet: Sheet, table: LifeTable, model: Model | None, settings: Settings) -> Draft:
@@ -70,14 +78,14 @@ def first_draft(sheet: Sheet, table: LifeTable, model: Model | None, settings: S
     suggested = tuple(map(_suggested_stress, sheet.stress_columns))
     if model is None:
         model = Model(structure=_suggested_structure(table))
-    elif why_not(model.structure, table):
+    elif model.structure not in STRUCTURES or why_not(model.structure, table):
         model = with_structure(model, _suggested_structure(table))
     if len(model.stresses) != len(suggested):
         stresses = (*model.stresses, *suggested[len(model.stresses) :])[: len(suggested)]
         model = replace(model, stresses=stresses, interaction=False, members=(), use_profile=None)
     if not suggested:
         model = replace(model, acceleration="scale", two_stage=False)
-    model = replace(model, time_unit=sheet.time_unit or model.time_unit)
+    model = _spelled_as_in(table, replace(model, time_unit=sheet.time_unit or model.time_unit))
     levels = {level.key for level in table.levels}
     plans = {key: plan for key, plan in settings.plans.items() if key in levels}
     return Draft(sheet, table, model, replace(settings, plans=plans), model.preset).with_model()
@@ -97,9 +105,25 @@ def why_not(structure: str, table: LifeTable) -> str:
     kind = STRUCTURES[structure]
     if kind.paired != table.paired:
         return "Needs x and y columns." if kind.paired else "Needs one time for each unit."
-    if kind.takes_copula and not kind.paired and len(table.causes) < 2:
-        return "Needs two or more names in the failure cause column."
+    if kind.takes_copula and not kind.paired and not 2 <= len(table.causes) <= MAX_CAUSES:
+        return f"Needs 2 to {MAX_CAUSES} names in the failure cause column."
     return ""
+
+
+def _among(parameters: list[Parameter], by_name: Mapping[str, Any]) -> dict[str, Any]:
+    """The command line takes names in any letter case, and saves them as they were typed."""
+    kept = {}
+    for name, value in by_name.items():
+        with suppress(InputError):
+            kept[find_parameter(parameters, name).name] = value
+    return kept
+
+
+def _spelled_as_in(table: LifeTable, model: Model) -> Model:
+    names = {text_key(name): name for name in (("x", "y") if table.paired else table.causes)}
+    members = tuple(replace(m, name=names.get(text_key(m.name), m.name)) for m in model.members)
+    cause = model.cause and names.get(text_key(model.cause))
+    return replace(model, members=members, cause=cause)
 
 
 def _suggested_structure(table: LifeTable) -> str:
@@ -111,7 +135,7 @@ def _suggested_structure(table: LifeTable) -> str:
     known = table.cause != NO_CAUSE
     failures = np.bincount(table.cause[known], table.count[known])
     # Causes that were seen once or twice are remarks, too rare to have a model each.
-    return "competing" if len(failures) > 1 and failures.min() >= 3 else "single"
+    return "competing" if not why_not("competing", table) and failures.min() >= 3 else "single"
 
 
 def _suggested_stress(column: Column) -> Stress:

@@ -35,7 +35,6 @@ class StressCard(QFrame):
     def __init__(self, stress: Stress, column: Column, tested: str) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self._column = column
         self._title = stress.name or column.name or column.title
         choices = {"": "Choose…"} | {name: r.label for name, r in RELATIONSHIPS.items()}
         self.relationship = combo(choices, f"Relationship for {self._title}")
@@ -77,15 +76,9 @@ class StressCard(QFrame):
         return Stress(relationship.name, use, unit, self.name.text().strip())
 
     def _temperature(self) -> str:
-        unit, stated = self.temperature_unit.currentData(), self._column.unit
-        if not unit:
-            raise InputError(f"Choose the unit of {self._title}. A temperature’s is never assumed.")
-        if stated in TEMPERATURE_UNITS and stated != unit:
-            raise InputError(
-                f"The data give {self._title} in {TEMPERATURE_UNITS[stated]}, not "
-                f"{TEMPERATURE_UNITS[unit]}. Choose that, or change the column’s unit in the grid."
-            )
-        return str(unit)
+        if unit := self.temperature_unit.currentData():
+            return str(unit)
+        raise InputError(f"Choose the unit of {self._title}. A temperature’s is never assumed.")
 
 
 class StressStep(Step):

@@ -92,6 +92,21 @@ def test_a_model_that_no_longer_suits_the_data_says_why(motors, window):
     assert motors.results_view.stale
 
 
+@pytest.mark.parametrize(
+    ("column", "unit", "refused"),
+    [(0, "K", True), (0, "C", False), (1, "min", True), (1, "h", False)],
+)
+def test_data_in_other_units_are_not_read_in_the_models(motors, window, column, unit, refused):
+    sheet = window.document.sheet
+    window.document.set_sheet(
+        sheet.with_column(column, replace(sheet.columns[column], unit=unit)), ""
+    )
+    motors.press("F5")
+    motors.wait(lambda: not window.workspace.running)
+    assert (f"in {unit}, but" in window.workspace.error) == refused
+    assert window.workspace.complete != refused
+
+
 def test_each_analysis_keeps_its_own_result(motors, window, answers):
     weibull = window.workspace.result
     answers.choices.append("<b>Lognormal</b>")

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWizard
 
 from altcore.data.profiles import Profile
-from altcore.spec import Member, Requirement, Stress
+from altcore.spec import Member, Model, Requirement, Settings, Stress
 from altgui.grid import profile_editor
 
 ONE_LEVEL = "Temperature (C)\tHours\n170\t100\n170\t150\n170\t210\n170\t260\n"
@@ -176,6 +176,14 @@ def test_a_prior_is_drawn_as_it_is_typed_and_carries_the_answer(user):
     energy = next(p for p in result.posterior.parameters if p.name == "activation_energy")
     assert (energy.lower, energy.upper) == pytest.approx((0.5, 0.9), abs=0.03)
     assert "rests-on-prior" in [warning.code for warning in result.warnings]
+
+
+def test_names_as_typed_on_the_command_line_survive_the_wizard(user, window):
+    user.paste("Hours\tCause\n100\tWear\n150\tWear\n210\tShort\n")
+    window.document.set_model(Model(cause=" wear", fixed={"Shape": 2.0}), Settings())
+    wizard = user.open_wizard()
+    user.go_on_to("Summary")
+    assert (wizard.draft.model.cause, wizard.draft.model.fixed) == ("Wear", {"shape": 2.0})
 
 
 def test_run_is_closed_until_a_first_model_has_been_looked_through(user, window):
