@@ -48,6 +48,9 @@ def highest_stress(
 
         return margins
 
+    mild, harsh = bounded(fitted, lives(np.array([-1.0, 1.0])), "wald")
+    if harsh.estimate >= mild.estimate:
+        raise InputError("The fitted life does not fall with this stress, so it has no highest.")
     calibrated = fitted.estimable and fitted.method == "bootstrap"
     found = _last_crossings(curves(None), 0 if calibrated else _REFINEMENTS)
     if found[0] == np.inf:

@@ -173,6 +173,9 @@ def relationship_test(fitted: Fitted, repeats: Repeats | None) -> RatioTest:
     model = fitted.model
     if not model.spec.stresses:
         raise NoCheck("The model has no stress, and so no relationship to test.")
+    lines = [life.regression.relationships for life in model.lifetimes]
+    if all(len(own) == 1 and own[0].transform is None for own in lines):
+        raise NoCheck("Each level has its own scale, so there is no relationship to test.")
     _require_levels(fitted)
     if not _proportional(model) and model.use not in model.levels:
         raise NoCheck("Under hazard acceleration this test needs units run at the use stress.")

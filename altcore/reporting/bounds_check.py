@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from altcore.analysis.result import Result
+from altcore.arrays import Array
 from altcore.checking.bounds_check import BoundsCheck
 from altcore.reporting.elements import INK, Axis, Cell, Facts, Plot, Section, Series, Table
 from altcore.reporting.estimates import sides_of
@@ -39,9 +40,15 @@ def bounds_check_section(result: Result, check: BoundsCheck) -> Section:
     return Section("bounds_check", "Check of the bounds", (facts, *details))
 
 
+def _error(check: BoundsCheck, method: str) -> Array:
+    """No misses at all would give an error of 0, so they get that of one miss."""
+    tally = check.coverage
+    return np.maximum(tally.error(method), math.sqrt(1 - 1 / tally.tests) / tally.tests)
+
+
 def _rates(source: Source, check: BoundsCheck, method: str) -> dict[str, tuple[float, float]]:
     """For the headline life, by side: how often the bound missed, and the error of that."""
-    rate, error = check.coverage.rate(method)[:, 0], check.coverage.error(method)[:, 0]
+    rate, error = check.coverage.rate(method)[:, 0], _error(check, method)[:, 0]
     return {side: (rate[i], error[i]) for i, side in enumerate(_SIDES) if side in sides_of(source)}
 
 
@@ -66,9 +73,10 @@ def _finding(source: Source, check: BoundsCheck) -> str:
         return (
             f"Caution: the {which} more often than promised. {seen}{_better(source, check, margin)}"
         )
-    if any(rate < tail - margin for rate, _ in rates.values()):
-        return f"The bounds hold, and err on the safe side. {seen}"
-    return f"The bounds hold, within the simulation error of ±{100 * margin:.2g} points. {seen}"
+    return (
+        "There is no clear sign that the bounds miss more often than promised; with this many "
+        f"tests, chance alone allows up to {100 * (tail + margin):.2g}%. {seen}"
+    )
 
 
 def _better(source: Source, check: BoundsCheck, margin: float) -> str:
@@ -112,7 +120,7 @@ def _table(source: Source, check: BoundsCheck) -> Table:
             *(
                 Percent(values[_SIDES.index(side), j])
                 for side in sides
-                for values in (tally.rate(method), tally.error(method))
+                for values in (tally.rate(method), _error(check, method))
             ),
         )
         for j, figure in enumerate(check.figures)

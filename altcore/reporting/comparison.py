@@ -201,7 +201,7 @@ def _plot(words: _Wording) -> Plot:
         Series("hinterval", label, x[own], y[own], lower[own], upper[own], colour)
         for label, own, colour in (
             ("Best, or about as good", close, 0),
-            ("Fits less well", ~close, GREY),
+            ("The others", ~close, GREY),
         )
         if own.any()
     ]

@@ -66,6 +66,10 @@ def rounded(value: float, digits: int) -> str:
     return format_exact(float(f"{value:.{digits}g}"))
 
 
+def _multiple(value: float) -> str:
+    return f"{value:.1f}" if 0.95 < value < 10 else rounded(value, 2)
+
+
 def row_names(rows: Sequence[int]) -> str:
     """Row 0 stands for the survivors that a censoring plan added."""
     if not any(rows):
@@ -164,7 +168,7 @@ def how_far(labels: Labels, reach: Extrapolation, time: str) -> str:
     """`time` names the time that `reach` is of, for the middle of a sentence."""
     parts = []
     for gap in reach.stresses:
-        value = labels.stress(gap.index, float(f"{gap.value:.5g}"))
+        value = labels.stress(gap.index, float(f"{gap.value:.4g}"))
         unit = f" {labels.stress_unit(gap.index)}".rstrip()
         tested = f"{rounded(gap.lowest, 5)} to {rounded(gap.highest, 5)}{unit}"
         if math.isinf(gap.ranges):
@@ -172,10 +176,10 @@ def how_far(labels: Labels, reach: Extrapolation, time: str) -> str:
         elif gap.ranges:
             parts.append(
                 f"{value} lies outside the tested range ({tested}) by "
-                f"{rounded(gap.ranges, 2)} times its width"
+                f"{_multiple(gap.ranges)} times its width"
             )
     if 1.05 < reach.time_ratio < math.inf:
-        parts.append(f"{time} is {rounded(reach.time_ratio, 2)} times the longest time on test")
+        parts.append(f"{time} is {_multiple(reach.time_ratio)} times the longest time on test")
     if not parts:
         return "This lies within the stresses and times that were tested."
     text = f"{', and '.join(parts)}."

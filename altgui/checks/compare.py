@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from altcore.checking.comparison import Comparison
 
 _ABOUT = (
-    "How much does the answer depend on the model? Click a row, then Adopt; or double-click it."
+    "How much does the answer depend on the model? Click one in the table or the plot, then Adopt."
 )
 
 
@@ -30,6 +30,7 @@ class ComparePage(JobPage):
         self.adopt_button = button("Adopt", self.adopt, primary=True)
         self.bar.addWidget(self.adopt_button)
         self.view.row_clicked.connect(self._choose)
+        self.view.plot_clicked.connect(lambda name, _, y: self._choose(name, round(y)))
         self.view.row_activated.connect(self._choose_and_adopt)
 
     def job(self, result: "Result") -> Job:
@@ -54,10 +55,11 @@ class ComparePage(JobPage):
             self._shown, self._chosen = work, None
         self._show_choice()
 
-    def _choose(self, _table: str, row: int) -> None:
+    def _choose(self, _element: str, row: int) -> None:
         work = self.work
         if work is not None and work.found is not None and self.view.ready:
-            self._chosen = work.found.estimable[row].model
+            listed = work.found.estimable
+            self._chosen = listed[row].model if 0 <= row < len(listed) else None
             self._show_choice()
 
     def _choose_and_adopt(self, table: str, row: int) -> None:

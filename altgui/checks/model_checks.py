@@ -21,7 +21,7 @@ class ChecksPage(JobPage):
 
     def verdict(self, work: Work) -> tuple[str, str]:
         if not work.found:
-            return "No check calls for caution.", "info"
+            return "None of the checks that could be made calls for caution.", "info"
         names = listed([name.lower() for name in work.found])
         return f"Read the findings on {names} before you rely on this model.", "warning"
 

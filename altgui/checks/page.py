@@ -58,6 +58,7 @@ class JobPage(QWidget):
         self._works: list[Work] = []
         self._running: Work | None = None
         self.bar = QHBoxLayout()
+        self.bar.setSpacing(8)
         self.bar.setContentsMargins(14, 10, 14, 8)
         self.bar.addWidget(label(about, "muted"), 1)
         self.bar.addWidget(self.start_button)

@@ -124,6 +124,13 @@ def test_a_question_that_does_not_suit_the_model_is_refused(example, name, quest
         ask(example(name), **question)
 
 
+def test_there_is_no_highest_stress_where_life_rises_with_it(analysed):
+    model = Model(stresses=(Stress("inverse-power", 0.5),))
+    result = analysed(model, stress=[1, 1, 1, 2, 2, 2], time=[1, 2, 3, 2, 4, 6])
+    with pytest.raises(InputError, match="does not fall"):
+        ask(result, "highest_stress")
+
+
 def test_a_damaged_pin_does_not_stop_the_others(motors):
     good = Question(kind="life").stored()
     bad = [{"kind": "oracle"}, {"kind": "life"}, {**good, "fraction": "x"}, {**good, "more": 1}, {}]

@@ -93,6 +93,7 @@ def test_independent_causes_add_their_statistics(analysed):
             {"distribution": "lognormal", "acceleration": "hazard"},
             "use",
         ),
+        (relationship_test, "mice_hybrid", {}, "no relationship"),
         (shape_test, "fgm_pairs", {}, "no shape"),
         (shape_test, "imotor", {"fixed": {"shape": 3.0}}, "no shape"),
         (shape_test, "bonds_partial", {}, "Hazard acceleration"),

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 
 from altcore.checking.questions import KINDS
 from altcore.spec import Settings
+from altgui.plots.view import PlotView
 from altgui.report.csv_dialog import CsvDialog
 from altgui.report_command import report_command
 from altgui.results.table import TableView
@@ -89,6 +90,18 @@ def test_compare_and_adopt(motors):
     assert motors.attached == {"comparison"}
     names = [row[0] for row in motors.workspace.attached[0].elements[1].rows]
     assert [name for name in names if "in use" in name] == ["Lognormal–Arrhenius (in use)"]
+
+
+def test_a_click_on_the_plot_picks_a_model(motors):
+    page = motors.finished("compare")
+    plot = page.view.findChild(PlotView)
+    page.view.ensureWidgetVisible(plot)
+    motors.wait(lambda: plot.canvas and plot.canvas.figure and plot.canvas.figure.plot is plot.plot)
+    box = plot.canvas.figure.box.sceneBoundingRect()
+    row = box.height() / len(plot.plot.y.categories)  # the last model is at the bottom
+    spot = plot.canvas.mapFromScene(box.center().x(), box.bottom() - 0.6 * row)
+    motors.qtbot.mouseClick(plot.canvas.viewport(), Qt.LeftButton, pos=spot)
+    assert page.adopt_button.text() == "Adopt Exponential–Exponential"
 
 
 def test_adopting_asks_before_it_drops_a_held_value(motors, answers):
