@@ -1,6 +1,6 @@
 """How the window feels: time to start, the longest freeze, and how soon Cancel takes effect.
 
-    python benchmarks/responsiveness.py
+    python -m benchmarks.responsiveness
 
 It uses the display if there is one, and draws off screen otherwise. Each figure comes from a new
 process, so that it includes the imports that a user's first analysis waits for.
@@ -18,6 +18,7 @@ from functools import partial
 from pathlib import Path
 
 from altcore.limits import MAX_DRAWS, MAX_REPLICATES
+from benchmarks.large_tables import write_test
 
 ROOT = Path(__file__).resolve().parent.parent
 STARTS = 5
@@ -73,7 +74,9 @@ def measure():
             [seconds_to_start(code, environment) for code in (OWN_START, PEER_START)]
             for _ in range(STARTS)
         ]
-        session = subprocess.check_output([sys.executable, __file__, home], env=environment)
+        session = subprocess.check_output(
+            [sys.executable, "-m", "benchmarks.responsiveness", home], env=environment
+        )
     own, peer = map(statistics.median, zip(*rounds, strict=True))
     found = json.loads(session)
     return {
@@ -154,6 +157,28 @@ class Session:
         path = self.folder / "report.pdf"
         self.do("PDF export", lambda: dialog.save_to(path), path.exists)
 
+    def other_pages(self):
+        view = self.window.view
+        for key in list(view.hosts)[1:]:
+            self.do(f"{key} page", partial(view.show_page, key), self.idle)
+        page = view.hosts["planning"].content
+        for doing, panel in (("test planner", page.planner), ("simulation study", page.study)):
+            self.do(doing, partial(page.editor.tabs.setCurrentWidget, panel))
+            self.do(doing, panel.run.click, self.idle)
+            assert panel.usable
+
+    def long_table(self):
+        from altcore.files.project import Project
+        from altcore.files.reader import read_data
+        from altcore.spec import Model, Stress
+
+        path, document = self.folder / "long.csv", self.window.document
+        write_test(path, 100_000)
+        self.do(None, lambda: document.reset(Project(read_data(path).sheet)), linger=1)
+        model = Model(stresses=(Stress("arrhenius", 130, "C"),))
+        self.do("100,000 rows", partial(self.window.workspace.adopt, model), self.idle)
+        assert self.window.workspace.complete
+
     def cancel(self, doing, delays, **changes):
         analysis, workspace = self.window.document.analysis, self.window.workspace
         run = partial(workspace.adopt, analysis.model, replace(analysis.settings, **changes))
@@ -170,7 +195,9 @@ class Session:
             seconds = self.analyse(name)
             if name == EXAMPLES[0]:
                 self.export()
+                self.other_pages()
             self.cancel("default settings", [share * seconds for share in CANCEL_AT])
+        self.long_table()
         for changes in LARGEST:
             self.open(EXAMPLES[1])
             self.cancel("largest settings", (0.5, 3), **changes)

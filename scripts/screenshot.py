@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from altgui.folders import HOME_VARIABLE
+from altgui.results.view import ResultsView
 from altgui.shell.window import MainWindow
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "images" / "window.png"
@@ -30,6 +31,9 @@ def main(home: str) -> None:
 
     def wait_for_result() -> None:
         if not window.workspace.running:
+            view = window.view.hosts["results"].content
+            assert isinstance(view, ResultsView)
+            view.show_section("plots")
             QTimer.singleShot(DRAWING_MILLISECONDS, take)
 
     window.files.open_example("imotor")

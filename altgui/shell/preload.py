@@ -1,4 +1,4 @@
-"""Imports, off the GUI thread, of what the first analysis and the first plot will need."""
+"""Imports, off the GUI thread, of what the first analysis, plot and page will need."""
 
 import gc
 from collections.abc import Iterator
@@ -15,6 +15,11 @@ _MODULES = (
     "altgui.plots.canvas",
     "altgui.report.dialog",
     "arviz_stats.base",  # the first posterior would wait for it, and could not be cancelled
+    "altgui.checks.calculator",
+    "altgui.checks.compare",
+    "altgui.checks.model_checks",
+    "altgui.checks.bounds_check",
+    "altgui.planning.page",
 )
 
 

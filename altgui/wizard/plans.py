@@ -7,9 +7,9 @@ from altcore.data.plan_inference import apply_plans, infer_plans, removal_counts
 from altcore.data.plans import PLAN_FIELDS, PLAN_KINDS, CensoringPlan, format_scheme, parse_scheme
 from altcore.limits import MAX_UNITS
 from altcore.messages import InputError
-from altcore.reporting.labels import Labels, counted, listed
+from altcore.reporting.labels import Labels, counted, listed, sentence_case
 from altgui.numbers import NumberField, NumberListField
-from altgui.widgets import combo, label, narrow, select, text_field
+from altgui.widgets import combo, label, note, select, text_field
 from altgui.wizard.draft import Draft
 from altgui.wizard.list_step import ListStep
 from altgui.wizard.step import form
@@ -44,7 +44,8 @@ class PlanEditor(QWidget):
         removal_probability: float | None,
     ) -> None:
         super().__init__()
-        self.kind = narrow(combo(kinds, "Censoring plan"), 20)
+        self.kind = combo({k: words.split(":")[0] for k, words in kinds.items()}, "Censoring plan")
+        self._kinds, self._kind_note = kinds, note()
         select(self.kind, plan.kind if plan else "")
         given = {name: getattr(plan, name) for name in PLAN_FIELDS[plan.kind]} if plan else {}
         count = {"whole": True, "minimum": 1, "maximum": MAX_UNITS}
@@ -65,6 +66,7 @@ class PlanEditor(QWidget):
         )
         self._form.addRow(label(seen, "muted"))
         self._form.addRow("Plan", self.kind)
+        self._form.addRow("", self._kind_note)
         self._fields: dict[str, QLineEdit] = {
             "units": self.units,
             "failures": self.failures,
@@ -78,13 +80,16 @@ class PlanEditor(QWidget):
         self._scheme_note = label(
             "Survivors withdrawn at each failure; 0*4 is four zeros.", "muted"
         )
-        self._form.insertRow(5, "", self._scheme_note)
+        self._form.insertRow(6, "", self._scheme_note)
 
     def _needed(self) -> tuple[str, ...]:
         kind = self.kind.currentData()
         return ("units", *PLAN_FIELDS[kind]) if kind else ()
 
     def explain(self) -> None:
+        self._kind_note.setText(
+            sentence_case(self._kinds[self.kind.currentData()].partition(": ")[2])
+        )
         for name, field in self._fields.items():
             self._form.setRowVisible(field, name in self._needed())
         self._form.setRowVisible(self._scheme_note, "scheme" in self._needed())

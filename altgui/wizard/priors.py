@@ -42,7 +42,6 @@ class PriorEditor(QWidget):
         self._names = [label(role="muted", wrap=False) for _ in self.fields]
         self._note = note()
         row = QHBoxLayout()
-        row.addWidget(self.kind)
         for name, field in zip(self._names, self.fields, strict=True):
             field.setMaximumWidth(90)
             row.addWidget(name)
@@ -50,8 +49,9 @@ class PriorEditor(QWidget):
         row.addStretch(1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row)
+        column.addWidget(self.kind)
         column.addWidget(self._note)
+        column.addLayout(row)
 
     def _arguments(self) -> tuple[str, ...]:
         kind = self.kind.currentData()
@@ -98,8 +98,11 @@ class PriorsStep(ListStep[PriorEditor]):
     def explain(self) -> None:
         if self.editors:
             self.editors[self.key].explain()
-            self.plot.set_plot(None)
-            self.caution.show_message("")
+
+    def edited(self) -> None:
+        super().edited()
+        if self.editors and self.fault.text():
+            self._draw(None, "")
 
     def write(self) -> Draft:
         typed = {name: editor.text() for name, editor in self.editors.items()}
@@ -117,12 +120,15 @@ class PriorsStep(ListStep[PriorEditor]):
         self.describe(dict.fromkeys(self.titles, "default") | words)
         prior = JointPrior(model, priors).marginal(model.parameter(self.key))
         if self.key in matched:
-            self.caution.show_message(_MATCHED, "warning")
+            self._draw(None, _MATCHED)
         elif prior is None:
-            self.caution.show_message("Its prior follows from those of the others.", "info")
+            self._draw(None, "Its prior follows from those of the others.", "info")
         else:
-            self.caution.show_message("" if prior.proper else _IMPROPER, "warning")
-            self.plot.set_plot(prior_plot(prior, self.titles[self.key]))
+            self._draw(prior, "" if prior.proper else _IMPROPER)
+
+    def _draw(self, prior: Prior | None, caution: str, kind: str = "warning") -> None:
+        self.caution.show_message(caution, kind)
+        self.plot.set_plot(prior_plot(prior, self.titles[self.key]) if prior else None)
 
 
 @np.errstate(all="ignore")

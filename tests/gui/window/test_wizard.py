@@ -130,7 +130,7 @@ def test_a_stated_plan_must_add_up_and_then_adds_the_survivors(user):
     user.type(plan.scheme, "2, 0*2")
     assert "Level all" in step.fault.text()
     assert "5 fewer than n = 10" in step.fault.text()
-    user.choose(plan.kind, "Type-I:")
+    user.choose(plan.kind, "Type-I")
     user.type(plan.stop_time, "300")
     result = user.finish()
     assert (result.units, result.failures) == (10, 3)
