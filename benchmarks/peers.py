@@ -3,6 +3,8 @@
 import json
 import subprocess
 import tempfile
+import timeit
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -45,3 +47,76 @@ def survreg(data: pd.DataFrame) -> tuple[float, float]:
 
 def survreg_seconds_per_fit() -> float:
     return survreg(weibull_test())[0]
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 1, rounds: int = 5) -> float:
+    work()
+    return min(timeit.repeat(work, number=repeats, repeat=rounds)) / repeats
+
+
+def python_peers(data: pd.DataFrame) -> dict[str, tuple[float, float]]:
+    """Seconds and log-likelihood of the same fit as `survreg`, by each library."""
+    import surpyval
+    from lifelines import WeibullAFTFitter
+    from reliability.ALT_fitters import Fit_Weibull_Power
+
+    logged, failed = data.assign(stress=np.log(data.stress)), data.status == 1
+
+    def by_surpyval() -> float:
+        censored = 1 - data.status.to_numpy()
+        return -surpyval.WeibullAFT.fit(
+            x=data.time.to_numpy(), Z=logged[["stress"]].to_numpy(), c=censored
+        ).neg_ll()
+
+    def by_reliability() -> float:
+        return Fit_Weibull_Power(
+            failures=data.time[failed].tolist(),
+            failure_stress=data.stress[failed].tolist(),
+            right_censored=data.time[~failed].tolist(),
+            right_censored_stress=data.stress[~failed].tolist(),
+            show_probability_plot=False,
+            show_life_stress_plot=False,
+            print_results=False,
+        ).loglik
+
+    fits = {
+        "SurPyval": by_surpyval,
+        "lifelines": lambda: WeibullAFTFitter().fit(logged, "time", "status").log_likelihood_,
+        "reliability": by_reliability,
+    }
+    return {name: (best_seconds(fit), float(fit())) for name, fit in fits.items()}
+
+
+def jags(data: pd.DataFrame, iterations: int) -> tuple[float, np.ndarray]:
+    """Seconds, warm-up included, and draws of the shape, exponent and centred log η by 4 chains.
+
+    The model is Weibull and inverse power, and the priors are ALT Workbench's defaults.
+    """
+    out = run_r(
+        f"""library(rjags)
+        code <- "model {{
+          for (i in 1:n) {{
+            t[i] ~ dweib(k, exp(-k * (a + b * x[i])))
+            {"running[i] ~ dinterval(t[i], stop[i])" if (data.status == 0).any() else ""}
+          }}
+          a ~ dnorm(centre, 0.01)
+          b ~ dnorm(0, pow(spread / 10, 2))
+          k ~ dlnorm(0, 0.16)
+        }}"
+        x <- log(d$stress); levels <- unique(x)
+        known <- list(n = nrow(d), t = ifelse(d$status == 1, d$time, NA), x = x - mean(levels),
+                      centre = mean(log(tapply(d$time, x, max))), spread = sqrt(mean((levels - mean(levels))^2)))
+        first <- list(a = known$centre, b = 0, k = 1, .RNG.name = "base::Mersenne-Twister")
+        if (any(d$status == 0)) {{
+          known <- c(known, list(running = 1 - d$status, stop = d$time))
+          first$t <- ifelse(d$status == 1, NA, d$time * 1.1)
+        }}
+        seconds <- system.time({{
+          model <- jags.model(textConnection(code), known, lapply(1:4, function(s) c(first, .RNG.seed = s)),
+                              n.chains = 4, n.adapt = 500, quiet = TRUE)
+          draws <- coda.samples(model, c("a", "b", "k"), {iterations}, progress.bar = "none")
+        }})[["elapsed"]]
+        out <- c(seconds, sapply(c("k", "b", "a"), function(p) sapply(draws, function(chain) chain[, p])))""",
+        data,
+    )
+    return out[0], np.reshape(out[1:], (3, 4, iterations))

@@ -5,6 +5,7 @@ Users give the strength as Kendall's τ. To add one, write one class and put it 
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -156,6 +157,12 @@ class Gumbel(Copula):
         return np.where(theta == 1, hazards, np.exp(a * np.log(hazards) - log_frailty))
 
 
+_FRANK_SERIES = [
+    np.polynomial.Polynomial([0, 1 / 9, 0, -1 / 900, 0, 1 / 52920, 0, -1 / 2721600]).deriv(k)
+    for k in range(3)
+]
+
+
 def _frank_tau(theta: Array) -> tuple[Array, Array, Array]:
     """τ and its first two derivatives, for θ ≥ 0."""
     from scipy.special import spence
@@ -169,9 +176,18 @@ def _frank_tau(theta: Array) -> tuple[Array, Array, Array]:
         4 * (1 + d1) / t**2 - 8 * debye / t**3,
         4 * d2 / t**2 - (8 + 16 * d1) / t**3 + 24 * debye / t**4,
     )
-    series = np.polynomial.Polynomial([0, 1 / 9, 0, -1 / 900, 0, 1 / 52920, 0, -1 / 2721600])
-    tau, slope, curvature = (np.where(t < 0.3, series.deriv(k)(t), exact[k]) for k in range(3))
+    if not np.any(t < 0.3):
+        return exact
+    tau, slope, curvature = (
+        np.where(t < 0.3, s(t), e) for s, e in zip(_FRANK_SERIES, exact, strict=True)
+    )
     return tau, slope, curvature
+
+
+@cache
+def _frank_table() -> tuple[Array, Array]:
+    theta = np.geomspace(1e-3, 200, 4000)
+    return np.append(0, _frank_tau(theta)[0]), np.append(0, theta)
 
 
 class Frank(Copula):
@@ -182,12 +198,11 @@ class Frank(Copula):
 
     def theta(self, tau: Number) -> Number:
         size, sign = np.abs(value_of(tau)), np.where(value_of(tau) < 0, -1.0, 1.0)
-        theta = size * (9 - 5 * size**0.8) / (1 - 0.5 * size - 0.5 * size**2) * (1 - size / 4)
-        for _ in range(8):
-            reached, slope, curvature = _frank_tau(theta)
-            theta = theta - (reached - size) / slope
-            if np.all(np.abs(reached - size) < 1e-11):
-                break
+        # The table is good to 1e-5, so one Newton step is good to 1e-10.
+        theta = np.interp(size, *_frank_table())
+        reached, slope, curvature = _frank_tau(theta)
+        step = (size - reached) / slope
+        theta, slope = theta + step, slope + curvature * step
         if not isinstance(tau, Jet):
             return sign * theta
         return tau.chain(sign * theta, 1 / slope, -sign * curvature / slope**3)

@@ -13,6 +13,7 @@ from altcore.files.examples import EXAMPLES
 from altcore.inference.joint_prior import JointPrior
 from altcore.inference.priors import parse_prior
 from altcore.models.parameters import Parameter
+from benchmarks.posteriors import STRUCTURES, ranks
 from tests.support.models import by_name, codes, fit, known_model, spec, weibull_rows
 
 ROWS = weibull_rows()
@@ -220,3 +221,9 @@ def test_warnings_about_priors_and_fragile_estimates():
     assert "few-draws" in codes(
         fit(ROWS[18::7], Model(stresses=(Stress("inverse-power", 5.0),)), bayes())
     )
+
+
+@pytest.mark.parametrize("structure", STRUCTURES)
+def test_simulation_based_calibration(structure):
+    for name, found in ranks(structure, 40).items():
+        assert stats.kstest(found, "uniform").pvalue > 1e-3, name

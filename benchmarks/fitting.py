@@ -1,0 +1,58 @@
+"""Speed of fits and bootstraps, beside survreg and three Python libraries."""
+
+import numpy as np
+import pandas as pd
+
+from altcore import Model, Settings, Stress, analyze
+from altcore.analysis.validation import prepare
+from altcore.files.examples import EXAMPLES
+from altcore.files.frames import table_from_frame
+from altcore.inference.bootstrap import Replicates
+from altcore.inference.mle import fit
+from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
+from benchmarks.peers import best_seconds, python_peers, survreg, weibull_test
+
+MODEL, WALD = Model(stresses=(Stress("inverse-power", 10.0),)), Settings(interval="wald")
+REFITS = 2000
+
+
+@np.errstate(all="ignore")
+def estimates_and_covariance(data: pd.DataFrame) -> float:
+    """What survreg does: from a data frame, with its checks and no starting values."""
+    table, model = prepare(table_from_frame(data), MODEL, WALD)
+    return float(fit(Likelihood.of(model, Sample.of(table))).loglik[0])
+
+
+@np.errstate(all="ignore")
+def refit_seconds(data: pd.DataFrame, model: Model, settings: Settings) -> float:
+    """Simulating the replicates is included."""
+    fitted = analyze(data, model, Settings(interval="wald", plans=settings.plans))._fitted
+    plans, rng = list(fitted.plans.values()), np.random.default_rng(1)
+    return best_seconds(
+        lambda: Replicates.draw(fitted.likelihood, fitted.theta, plans, REFITS, rng), rounds=3
+    )
+
+
+def measure() -> dict:
+    data = weibull_test()
+    fits = {
+        "survreg": survreg(data),
+        "ALT Workbench: estimates and covariance": (
+            best_seconds(lambda: estimates_and_covariance(data), 100),
+            estimates_and_covariance(data),
+        ),
+        "ALT Workbench: `analyze`, with Wald bounds on every figure": (
+            best_seconds(lambda: analyze(data, MODEL, WALD), 100),
+            analyze(data, MODEL, WALD).loglik,
+        ),
+        **python_peers(data),
+    }
+    examples = {}
+    for name, example in EXAMPLES.items():
+        rows = pd.read_csv(example.path)
+        whole = best_seconds(
+            lambda rows=rows, e=example: analyze(rows, e.model, e.settings), rounds=2
+        )
+        examples[name] = (refit_seconds(rows, example.model, example.settings), whole)
+    return {"fits": fits, "refits": refit_seconds(data, MODEL, WALD), "examples": examples}
