@@ -47,7 +47,10 @@ def as_reliability(series: Series) -> Series:
 
 def time_span(times: Array, margin: float = 1.25) -> tuple[float, float]:
     usable = times[(times > 1e-100) & (times < 1e100)]
-    return (float(usable.min() / margin), float(usable.max() * margin)) if usable.size else (1, 10)
+    low, high = (float(usable.min()), float(usable.max())) if usable.size else (1.0, 10.0)
+    if high > low:
+        margin = min(margin, (high / low) ** 0.15)
+    return low / margin, high * margin
 
 
 class _Curves:
@@ -111,7 +114,8 @@ class _Curves:
         if not self.seen:
             text = "There are no points, since y was not seen for every pair."
         if source.fitted.estimable:
-            text += " Lines: the fitted model."
+            whole = "least-squares line" if source.result.model.two_stage else "fitted model"
+            text += f" Lines: the {whole}."
         if self._banded:
             text += f" Bounds on life at each height: {source.method(source.fitted.method)}."
         return text + source.levels_note
@@ -144,7 +148,7 @@ def probability_plots(source: Source) -> Iterator[Plot]:
         positions = positions[positions < 1 - 1e-9]
         low = min(0.007, 0.7 * positions.min(), 0.7 * min(source.settings.life))
         high = max(0.993, 1 - 0.7 * (1 - positions.max()))
-        span = curves.span(max(low, 1e-3), 0.9)
+        span = curves.span(low, 0.9)
         series = tuple(curves.series(np.geomspace(*span, _CURVE_POINTS), midway=True))
         paper, title = _paper(source, member)
         x = Axis(source.labels.time_axis, "log", span)

@@ -35,7 +35,9 @@ def _facts(facts: Facts) -> Iterator[str]:
     width = max((_width(_printable(name)) for name, _ in facts.items), default=0)
     for name, value in facts.items:
         lead = f"  {_pad(_printable(name), width, right=False)}  "
-        yield _wrap(format_cell(value), lead, " " * (width + 4)) or lead.rstrip()
+        for line in format_cell(value).split("\n"):
+            yield _wrap(line, lead, " " * (width + 4)) or lead.rstrip()
+            lead = " " * (width + 4)
 
 
 def _table(table: Table) -> Iterator[str]:

@@ -34,8 +34,6 @@ def uncertainty_elements(source: Source) -> Iterator[Element]:
     if source.provisional:
         yield Paragraph("The final bounds are not yet worked out.")
         return
-    if source.plots:
-        yield Paragraph(source.result.interval_reason)
     methods = source.result.methods
     if not methods and source.plots and source.refits and source.fitted.method != "wald":
         methods = source.remembered("methods", lambda: side_by_side(source.fitted))
@@ -60,10 +58,10 @@ def _methods_table(source: Source, methods: Mapping[str, Sequence[Estimate]]) ->
         for same in figures
         for side in sides_of(source)
     ]
-    note = ""
+    note = f"The other tables use: {source.method(source.fitted.method)}."
     if any(e.method == "likelihood" for e in methods.get("wald", ())):
-        note = (
-            "A parameter on the edge of its range has no Wald "
+        note += (
+            " A parameter on the edge of its range has no Wald "
             "bounds; its likelihood-ratio bounds stand in."
         )
     title = f"{source.bounds_label} by each method"

@@ -63,8 +63,10 @@ class Style:
 
 def symbol(series: Series) -> tuple[str, float]:
     """pyqtgraph's name for the marker, and its size in pixels."""
+    if series.faint:  # thousands of circles would make a page slow to write
+        return "s", 2.8
     name = "t2" if series.colour == GREY else _SYMBOLS[max(series.colour, 0) % len(_SYMBOLS)]
-    return name, 3.5 if series.faint else 6.5 if name in ("o", "s") else 8.0
+    return name, 6.5 if name in ("o", "s") else 8.0
 
 
 def paper_font(pixels: int, bold: bool = False) -> QFont:

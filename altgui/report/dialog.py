@@ -144,6 +144,9 @@ class PdfDialog(QDialog):
             # From the event loop: a message box opened in a step would hold up all the others.
             show = partial(dialogs.show_error, self, "The PDF was not saved", str(error))
             QTimer.singleShot(0, self, show)
+        except Exception:
+            self._set_busy(False)
+            raise
         else:
             self.saved_path = path
             QTimer.singleShot(0, self, self.accept)

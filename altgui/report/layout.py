@@ -78,7 +78,7 @@ def _set(pages: Pages, element: Element) -> Iterator[None]:
 
 def _set_facts(pages: Pages, facts: Facts) -> None:
     pages.heading(facts.title, CAPTION)
-    indent = min(max((QUIET.width(name) for name, _ in facts.items), default=0) + 20, 240)
+    indent = min(max((QUIET.width(name) for name, _ in facts.items), default=0) + 20, 300)
     rows = [
         (QUIET.wrap(name, indent - 16), BODY.wrap(format_cell(value), pages.width - indent))
         for name, value in facts.items
