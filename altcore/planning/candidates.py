@@ -97,6 +97,7 @@ def _range(experiment: Experiment, planner: Planner) -> tuple[Array, Array]:
 def corner_plans(experiment: Experiment) -> Plans:
     """A stand-by design, which spans the stresses that are allowed."""
     planner = planner_of(experiment)
+    require(planner.highest, "A removal scheme is sought for a design. Add one.")
     corners = product(*np.transpose(_range(experiment, planner)).tolist())
     plan = CensoringPlan("type-1", 1, stop_time=planner.duration)
     return {Level(corner): plan for corner in corners}

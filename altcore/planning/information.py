@@ -183,14 +183,26 @@ def plan_information(model: LifeModel, theta: Array, level: Level, plan: Censori
     return plan.units * unit_information(model, theta, [level], stop_of(plan))[0]
 
 
+def _hazard_by(model: LifeModel, theta: Array, level: Level, time: float, target: Target) -> float:
+    if not 0 < time < np.inf:
+        return time
+    return -Predictors(model, [level]).at(theta).log_survival(np.log([[time]]), target).item()
+
+
+@np.errstate(all="ignore")
+def step_chances(model: LifeModel, theta: Array, level: Level, plan: CensoringPlan) -> list[Array]:
+    """As `failure_chances`, for each step of a profile under a Type-I plan."""
+    assert level.profile is not None
+    ends = (*level.profile.starts, stop_of(plan))
+    survival = np.exp([-_hazard_by(model, theta, level, time, UNIT) for time in ends])
+    return [bdtrc(np.arange(plan.units), plan.units, p) for p in -np.diff(survival)]
+
+
 @np.errstate(all="ignore")
 def failure_chances(model: LifeModel, theta: Array, level: Level, plan: CensoringPlan) -> Array:
     """Element k is the chance of more than k failures."""
     target = _X if model.structure.paired and plan.scheme else UNIT
-    stop, hazard = stop_of(plan), np.inf
-    if stop < np.inf:
-        structure = Predictors(model, [level]).at(theta)
-        hazard = -structure.log_survival(np.log([[stop]]), target).item()
+    hazard = _hazard_by(model, theta, level, stop_of(plan), target)
     if plan.scheme:
         shape, rate = _failure_laws(plan.scheme)
         return gammainc(shape, rate * hazard)

@@ -6,7 +6,7 @@ from typing import Any
 from altcore.analysis.json_form import strict
 from altcore.planning.designs import design_of
 from altcore.planning.performance import Score, flat
-from altcore.planning.planner import Appraisal, PlanResult
+from altcore.planning.planner import Appraisal, LevelOutlook, PlanResult
 from altcore.planning.study import StudyResult
 from altcore.planning.truth import Plans
 from altcore.version import __version__
@@ -59,18 +59,22 @@ def study_json(result: StudyResult) -> dict[str, Any]:
     return strict(form)
 
 
+def _outlook(outlook: LevelOutlook) -> dict[str, Any]:
+    form: dict[str, Any] = {
+        "expected_failures": outlook.failures,
+        "chance_of_none": outlook.chance_of_none,
+        "chance_of_too_few": outlook.chance_of_too_few,
+    }
+    return form | ({"steps": list(map(_outlook, outlook.steps))} if outlook.steps else {})
+
+
 def _plan(plan: Appraisal) -> dict[str, Any]:
     return {
         "name": plan.key,
         "label": plan.name,
         "units": plan.units,
         "levels": [
-            level
-            | {
-                "expected_failures": outlook.failures,
-                "chance_of_none": outlook.chance_of_none,
-                "chance_of_too_few": outlook.chance_of_too_few,
-            }
+            level | _outlook(outlook)
             for level, outlook in zip(_levels(plan.plans), plan.levels, strict=True)
         ],
         "standard_error": plan.standard_error,

@@ -14,7 +14,7 @@ from altcore.planning.candidates import Candidate, candidates, planner_of, plann
 from altcore.planning.designs import design_of, require
 from altcore.planning.executors import PoolOpener, local_pool
 from altcore.planning.experiment import Experiment, Planner, Study
-from altcore.planning.information import failure_chances
+from altcore.planning.information import failure_chances, step_chances
 from altcore.planning.performance import Measured, mean_of, median_of, spread_of
 from altcore.planning.precision import Goal
 from altcore.planning.replicates import Trial
@@ -31,6 +31,13 @@ class LevelOutlook:
     failures: float  # expected
     chance_of_none: float
     chance_of_too_few: float
+    steps: tuple["LevelOutlook", ...] = ()  # of a step test
+
+    @classmethod
+    def of(cls, chances: Array, least: int) -> "LevelOutlook":
+        """Element k of `chances` is that of more than k failures."""
+        enough = chances[least - 1] if least <= len(chances) else 0.0
+        return cls(float(chances.sum()), float(1 - chances[0]), float(1 - enough))
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,9 +127,10 @@ def _appraise(
     plans, reach = candidate.plans, normal_reach(tail_of(planner.confidence, "both"))
     error, levels = goal.standard_error(plans), []
     for level, plan in plans.items():
-        more = np.append(failure_chances(goal.model, goal.theta, level, plan), 0.0)
-        enough = more[min(planner.least_failures, len(more)) - 1]
-        levels.append(LevelOutlook(float(more.sum()), float(1 - more[0]), float(1 - enough)))
+        about, least = (goal.model, goal.theta, level, plan), planner.least_failures
+        stepped = step_chances(*about) if planner.kind == "step" and level.profile else []
+        steps = tuple(LevelOutlook.of(chances, least) for chances in stepped)
+        levels.append(replace(LevelOutlook.of(failure_chances(*about), least), steps=steps))
     needed = sum(p.units for p in plans.values()) * (reach * error / np.log(planner.precision)) ** 2
     return Appraisal(
         candidate.key,
@@ -154,7 +162,7 @@ def _simulated(trial: Trial, numbers: Array, life: float) -> dict[str, Measured]
 
 
 def _thin(plans: Sequence[Appraisal], planner: Planner) -> Iterator[Notice]:
-    chance = max(level.chance_of_too_few for level in plans[0].levels)
+    chance = max(part.chance_of_too_few for lv in plans[0].levels for part in (lv, *lv.steps))
     if chance > 0.1:
         yield Notice(
             "few-failures",

@@ -7,7 +7,7 @@ import numpy as np
 from altcore.analysis.figures import life_label
 from altcore.data.plans import format_scheme
 from altcore.data.table import Level
-from altcore.planning.planner import Appraisal, PlanResult
+from altcore.planning.planner import LevelOutlook, PlanResult
 from altcore.reporting.assumptions import assumption_elements, footer
 from altcore.reporting.elements import Cell, Element, Report, Section, Table
 from altcore.reporting.labels import Labels, counted, listed, sentence_case
@@ -47,13 +47,12 @@ def plan_report(result: PlanResult) -> Report:
     )
 
 
-def _condition(level: Level, labels: Labels) -> str:
-    """The planner's step is spelt out, since its time is the answer."""
-    profile = level.profile
-    if profile is None or len(profile.starts) != 2 or any(profile.rates) or level.stresses[1:]:
-        return labels.condition(level) or "all units"
-    first, second = (labels.stress(0, stress) for stress in profile.stresses)
-    return f"{first} until {labels.given_time(profile.starts[1])}, then {second}"
+def _stages(level: Level, labels: Labels, outlook: LevelOutlook) -> list[str]:
+    """The planner's steps are spelt out, since their time is the answer."""
+    if level.profile is None or not outlook.steps:
+        return [labels.condition(level) or "all units"]
+    first, second = (labels.stress(0, stress) for stress in level.profile.stresses)
+    return [f"{first} until time {labels.given_time(level.profile.starts[1])}", f"then {second}"]
 
 
 def _headline(result: PlanResult, labels: Labels) -> str:
@@ -61,12 +60,15 @@ def _headline(result: PlanResult, labels: Labels) -> str:
     if planner.kind == "progressive":
         schemes = [
             f"({format_scheme(plan.scheme)})"
-            + f" at {_condition(level, labels)}" * bool(level.stresses)
+            + f" at {labels.condition(level)}" * bool(level.stresses)
             for level, plan in best.plans.items()
         ]
         advice = f"Remove units by the scheme {listed(schemes)}."
     else:
-        groups = [f"{p.units:,} at {_condition(level, labels)}" for level, p in best.plans.items()]
+        groups = [
+            f"{own.units:,} at {', '.join(_stages(level, labels, outlook))}"
+            for (level, own), outlook in zip(best.plans.items(), best.levels, strict=True)
+        ]
         joined = "; ".join(groups) if len(planner.highest) > 1 else listed(groups)
         advice = f"Test {joined.replace(' at ', ' units at ', 1)}."
     return (
@@ -103,8 +105,8 @@ def _precision(result: PlanResult) -> Table:
     ]
     columns = ("Precision factor", "SE of log life", "SE, simulated", f"Units for factor {factor}")
     note = (
-        "The bounds are the estimate times or divided by the precision factor: nearer 1 is better. "
-        "It and the units are large-sample figures."
+        "The bounds are the estimate multiplied and divided by the precision factor, so nearer 1 "
+        "is better. The factor and the units needed are large-sample figures."
     )
     if result.planner.kind == "constant":
         note += " The optimum cannot show a bend in the life-stress line; the other plans can."
@@ -117,7 +119,7 @@ def _levels(result: PlanResult, labels: Labels) -> Table:
     rows: list[tuple[Cell, ...]] = [
         (
             plan.name,
-            sentence_case(_condition(level, labels)),
+            sentence_case(name),
             own.units,
             *[format_scheme(own.scheme)] * schemes,
             outlook.failures,
@@ -125,7 +127,8 @@ def _levels(result: PlanResult, labels: Labels) -> Table:
             _chance(outlook.chance_of_none),
         )
         for plan in result.plans
-        for (level, own), outlook in zip(plan.plans.items(), plan.levels, strict=True)
+        for (level, own), whole in zip(plan.plans.items(), plan.levels, strict=True)
+        for name, outlook in zip(_stages(level, labels, whole), whole.steps or [whole], strict=True)
     ]
     few = f"Chance of under {result.planner.least_failures}"
     columns = (
@@ -157,37 +160,30 @@ def _sensitivity(result: PlanResult, cases: dict[str, list[float]]) -> Table:
 
 
 def _check(result: PlanResult, labels: Labels) -> Iterator[Element]:
-    if not result.checked:
+    checks = [(plan, plan.simulated) for plan in result.plans if plan.simulated]
+    if not checks:
         return
-    columns = (
-        "Plan",
-        "Large-sample SE",
-        "Simulated SE",
-        "± SE",
-        "Median precision factor",
-        "Median estimate / true",
-        "No estimate",
-        "Mean failures",
-        labels.timed("Mean duration"),
-    )
+    rows: list[tuple[Cell, ...]] = [
+        (
+            plan.name,
+            plan.standard_error,
+            *seen["standard_error"],
+            seen["median_precision"].value,
+            seen["median_ratio"].value,
+        )
+        for plan, seen in checks
+    ]
+    columns = ("Large-sample SE", "Simulated SE", "± SE", "Median factor", "Median / true")
     note = (
         "SE is the standard deviation of the log of the estimated life, over the tests that gave "
-        "an estimate, and ± its Monte Carlo error. The median factor is from Wald bounds."
+        "an estimate, and ± its Monte Carlo error. The precision factor is that of each test's "
+        "Wald bounds. The last column is the median estimate over the true life."
     )
     title = f"{counted(result.planner.replicates, 'simulated test')} of each plan"
-    yield Table("simulation", title, columns, list(map(_check_row, result.plans)), note)
-
-
-def _check_row(plan: Appraisal) -> tuple[Cell, ...]:
-    seen = plan.simulated
-    assert seen is not None
-    return (
-        plan.name,
-        plan.standard_error,
-        *seen["standard_error"],
-        seen["median_precision"].value,
-        seen["median_ratio"].value,
-        Percent(seen["no_estimate"].value),
-        seen["failures"].value,
-        seen["duration"].value,
-    )
+    yield Table("simulation", title, ("Plan", *columns), rows, note)
+    rows = [
+        (p.name, Percent(seen["no_estimate"].value), seen["failures"].value, seen["duration"].value)
+        for p, seen in checks
+    ]
+    headers = ("Plan", "No estimate", "Mean failures", labels.timed("Mean duration"))
+    yield Table("course", "How those tests ran", headers, rows)

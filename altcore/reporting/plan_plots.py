@@ -33,6 +33,7 @@ def layout_plots(result: PlanResult) -> Iterator[Plot]:
             series.append(Series("points", plan.name, stress[0], stress[1], colour=k))
         else:
             series.append(Series("points", plan.name, stress[0], units, colour=k))
+    series.reverse()  # so that the best plan is on top, where levels coincide
     use = result.truth.model.use
     if use and not use.profile:
         at = np.array(use.stresses, dtype=float)[:, None]

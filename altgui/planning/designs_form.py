@@ -14,7 +14,8 @@ from altcore.planning.designs import within
 from altcore.planning.experiment import Design, Experiment, Group
 from altcore.planning.schemes import SCHEMES
 from altgui.planning import fields
-from altgui.planning.fields import Field, Fields, Part, StressValues, beside, remove, stacked
+from altgui.planning.fields import Field, Fields, Part, StressValues
+from altgui.planning.layouts import beside, remove, stacked
 from altgui.planning.rows import Row, RowList
 from altgui.widgets import button, card, combo, label, scrolling, tooltip
 

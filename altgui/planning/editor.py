@@ -18,7 +18,8 @@ from altcore.planning.truth import in_paper_terms, settling, truth_of
 from altcore.reporting.assumptions import values_in_words
 from altgui.planning import fields
 from altgui.planning.designs_form import DesignsForm
-from altgui.planning.fields import Fields, order_tabs, stacked
+from altgui.planning.fields import Fields
+from altgui.planning.layouts import beside, order_tabs, stacked
 from altgui.planning.method_forms import PlannerForm, StudyForm
 from altgui.planning.model_form import ModelForm
 from altgui.planning.sources import Sources
@@ -66,7 +67,7 @@ class ExperimentEditor(QWidget):
         self.tabs.setAccessibleName("Steps of planning")
         self.tabs.addTab(scrolling(self._model_tab), "Model and values")
         self.tabs.addTab(self.designs, "Designs")
-        top = fields.beside(self.naming, self.sources, stretch=False)
+        top = beside(self.naming, self.sources, stretch=False)
         top.setContentsMargins(12, 8, 12, 0)
         stacked(self, top, self.banner).addWidget(self.tabs, 1)
         for part in (self.naming, *self._forms):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
@@ -17,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from altcore.messages import InputError
 from altgui.numbers import NumberField, NumberListField, fraction_of, percent
+from altgui.planning.layouts import remove
 from altgui.widgets import check_box, combo, label, select
 from altgui.wizard.step import form
 
@@ -194,10 +194,11 @@ def _under_caption(field: Field, width: int) -> QWidget:
 
 
 class StressValues(Part):
-    """One number for each stress, under its name. All of them may be left empty."""
+    """One number for each stress, beside the others or `upright`. All may be left empty."""
 
-    def __init__(self, purpose: str, placeholder: str = "") -> None:
+    def __init__(self, purpose: str, placeholder: str = "", upright: bool = False) -> None:
         super().__init__()
+        self._upright = upright
         self._purpose, self._placeholder = purpose, placeholder
         self._captions: list[str] = []
         self.row = Fields({}, {})
@@ -214,9 +215,8 @@ class StressValues(Part):
             assert isinstance(field.widget, NumberField)
             field.widget.setAccessibleName(f"{self._purpose} {field.caption}".strip())
             field.widget.setText(typed[i] if i < len(typed) else "")
-        row = Fields(
-            {str(i): f for i, f in enumerate(fields)}, {str(i): 90 for i in range(len(fields))}
-        )
+        keyed = {str(i): field for i, field in enumerate(fields)}
+        row = Fields(keyed, None if self._upright else dict.fromkeys(keyed, 90))
         row.edited.connect(self.edited)
         self._layout.replaceWidget(self.row, row)
         remove(self.row)
@@ -226,52 +226,10 @@ class StressValues(Part):
     def read(self) -> tuple[float, ...]:
         values = list(self.row.read().values())
         if None in values and any(value is not None for value in values):
-            raise InputError(f"{self._captions[values.index(None)]}: enter a number.")
+            name = f"{self._purpose} {self._captions[values.index(None)]}".strip()
+            raise InputError(f"{name}: enter a number.")
         return tuple(value for value in values if value is not None)
 
     def put(self, values: tuple[float, ...]) -> None:
         padded = (*values, *[None] * len(self._captions))
         self.row.put({str(i): value for i, value in enumerate(padded)})
-
-
-def remove(widget: QWidget) -> None:
-    """Later, since one of its own buttons may have asked for this."""
-    widget.hide()
-    widget.deleteLater()
-
-
-def stacked(holder: QWidget, *parts: QWidget, margin: int = 0) -> QVBoxLayout:
-    column = QVBoxLayout(holder)
-    column.setContentsMargins(margin, margin, margin, margin)
-    column.setSpacing(8)
-    for part in parts:
-        column.addWidget(part)
-    return column
-
-
-def beside(*parts: QWidget, stretch: bool = True) -> QWidget:
-    """Side by side, level at the bottom, so that a button lines up with captioned fields."""
-    holder = QWidget()
-    row = QHBoxLayout(holder)
-    row.setContentsMargins(0, 0, 0, 0)
-    for part in parts:
-        row.addWidget(part, alignment=Qt.AlignmentFlag.AlignBottom)
-    if stretch:
-        row.addStretch(1)
-    return holder
-
-
-def order_tabs(holder: QWidget) -> None:
-    """As the fields are laid out: Qt's own order is that in which they were made."""
-    stops = [w for w in _laid_out(holder) if w.focusPolicy() & Qt.FocusPolicy.TabFocus]
-    for first, second in pairwise(stops):
-        QWidget.setTabOrder(first, second)
-
-
-def _laid_out(node: Any) -> list[QWidget]:
-    layout = node.layout()
-    if layout is None:
-        return [node]
-    items = [layout.itemAt(i) for i in range(layout.count())]
-    children = [item.widget() or item.layout() for item in items]
-    return [widget for child in children if child is not None for widget in _laid_out(child)]

@@ -14,7 +14,8 @@ from altcore.planning.experiment import (
     Study,
 )
 from altgui.planning import fields
-from altgui.planning.fields import Field, Fields, Part, StressValues, beside, stacked
+from altgui.planning.fields import Field, Fields, Part, StressValues
+from altgui.planning.layouts import stacked
 from altgui.planning.rows import NamedRows
 from altgui.widgets import label, refill
 
@@ -114,12 +115,13 @@ class PlannerForm(Part):
         super().__init__()
         self.kind = Fields({"kind": fields.choice("Find", PLANNER_KINDS)})
         self._note = label(role="muted")
-        self.highest, self.lowest = StressValues("Highest"), StressValues("Lowest", "use")
+        self.highest = StressValues("Highest", upright=True)
+        self.lowest = StressValues("Lowest", "optional", upright=True)
         self.fields = Fields(
             {
                 "design": fields.choice("Design", {}),
                 "highest": _stress_field("Highest allowed", self.highest),
-                "lowest": _stress_field("Lowest, or first step", self.lowest),
+                "lowest": _stress_field("Lowest allowed, or the first step", self.lowest),
                 "units": fields.count("Units", optional=True),
                 "duration": fields.number("Time available", optional=True, above=0),
                 "fraction": fields.percentage("B-life (% failed)"),
@@ -162,4 +164,7 @@ class PlannerForm(Part):
 
 
 def _stress_field(caption: str, values: StressValues) -> Field:
-    return Field(caption, beside(values), values.read, values.put)
+    holder = Part()
+    stacked(holder, label(caption, "strong"), values).setSpacing(3)
+    holder.setContentsMargins(0, 0, 0, 6)
+    return Field("", holder, values.read, values.put)

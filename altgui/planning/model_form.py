@@ -16,7 +16,8 @@ from altcore.planning.experiment import Experiment
 from altcore.reporting.labels import Labels
 from altcore.spec import TEMPERATURE_UNITS, Member, Model, Stress
 from altgui.planning import fields
-from altgui.planning.fields import Field, Fields, Part, beside, stacked
+from altgui.planning.fields import Field, Fields, Part
+from altgui.planning.layouts import beside, stacked
 from altgui.planning.rows import NamedRows, Row, RowList
 from altgui.widgets import button, label
 

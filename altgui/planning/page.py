@@ -17,7 +17,7 @@ from altcore.reporting.plan import plan_report
 from altcore.reporting.study import study_report
 from altgui.folders import data_folder
 from altgui.planning.editor import ExperimentEditor
-from altgui.planning.fields import stacked
+from altgui.planning.layouts import stacked
 from altgui.planning.run_panel import RunPanel
 from altgui.widgets import button, combo, refill, tooltip
 from altgui.workspace import Workspace

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from altcore.messages import InputError
 from altcore.planning.designs import within
-from altgui.planning.fields import Field, Fields, Part, beside, remove, stacked
+from altgui.planning.fields import Field, Fields, Part
+from altgui.planning.layouts import beside, remove, stacked
 from altgui.widgets import button
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSplitter, QStackedWidg
 from altcore.files.project import ReportOptions
 from altcore.planning.experiment import Experiment
 from altcore.reporting.elements import Report
-from altgui.planning.fields import beside, stacked
+from altgui.planning.layouts import beside, stacked
 from altgui.results.view import ResultsView
 from altgui.widgets import Banner, ElidedLabel, button, label, scrolling
 from altgui.workspace import Workspace

@@ -10,7 +10,7 @@ from altcore.messages import InputError
 from altcore.planning.experiment import Experiment
 from altcore.planning.sheets import NewTest, simulated_test
 from altgui.planning.editor import ExperimentEditor
-from altgui.planning.fields import stacked
+from altgui.planning.layouts import stacked
 from altgui.planning.sources import fitted_experiment
 from altgui.widgets import button
 from altgui.workspace import Workspace

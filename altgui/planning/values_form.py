@@ -9,7 +9,8 @@ from altcore.limits import MAX_PARAMETERS
 from altcore.planning.experiment import Experiment, KnownLife
 from altgui.numbers import NumberField
 from altgui.planning import fields
-from altgui.planning.fields import Field, Fields, Part, StressValues, beside, stacked
+from altgui.planning.fields import Field, Fields, Part, StressValues
+from altgui.planning.layouts import beside, stacked
 from altgui.planning.rows import NamedRows, Row, RowList
 from altgui.widgets import Banner, check_box, label, row_of, tooltip
 

@@ -148,6 +148,8 @@ def test_the_step_time_is_the_known_optimum_for_complete_exponential_lives():
     assert profile.stresses == (2, 5)
     assert profile.starts[1] == pytest.approx(100 * np.log((1 + 2 * xi) / xi), abs=1)
     assert best.standard_error == pytest.approx((1 + 2 * xi) / 10, rel=1e-3)
+    late = 100 * np.exp(-profile.starts[1] / 100)
+    assert [step.failures for step in best.levels[0].steps] == pytest.approx([100 - late, late])
 
 
 def test_the_best_scheme_is_the_best_of_all_schemes():
@@ -223,11 +225,10 @@ def check_information(text):
 
 
 def test_the_large_sample_variance_agrees_with_simulation(pool):
-    result = run_planner(parse_experiment(WEIBULL + POWER + "planner.replicates = 1000"), pool)
+    result = run_planner(parse_experiment(WEIBULL + POWER), pool)
     for plan in plan_json(result)["plans"]:
         simulated = plan["simulated"]
-        gap = abs(simulated["standard_error"] - plan["standard_error"])
-        assert gap < 3 * simulated["standard_error_mcse"] < 0.07 * plan["standard_error"]
+        assert simulated["standard_error"] == pytest.approx(plan["standard_error"], rel=0.05)
         assert simulated["median_precision"] == pytest.approx(plan["precision"], rel=0.005)
         expected = sum(level["expected_failures"] for level in plan["levels"])
         assert simulated["failures"] == pytest.approx(expected, abs=4 * simulated["failures_mcse"])

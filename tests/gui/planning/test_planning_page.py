@@ -93,6 +93,19 @@ def test_a_study_shows_partial_results_and_resumes(qtbot, page, window, tmp_path
     assert "sigma_01" in (tmp_path / "all_estimators.csv").read_text("utf-8-sig")
 
 
+@pytest.mark.parametrize(
+    ("kind", "example", "words"),
+    [("step", "insulation_plan", " until time "), ("progressive", "fgm_study", "(0*44, 5) at")],
+)
+def test_the_other_questions_of_the_planner(qtbot, page, kind, example, words):
+    page.editor.load(BUNDLED[example])
+    select(field(page.editor.planner, "Find", QComboBox), kind)
+    page.planner.run.click()
+    qtbot.waitUntil(lambda: page.planner.result is not None, timeout=LONG)
+    page.planner.cancel.click()
+    assert words in page.planner.view.headline.text()
+
+
 def test_closing_the_window_ends_a_study(qtbot, page, window, answers):
     page.editor.load(BUNDLED["bayes_study"])
     page.study.run.click()
