@@ -32,7 +32,7 @@ def analyze(
     Bad input raises InputError. Data that have no estimate do not: the result's status is
     "not-estimable", and its warnings say why.
     """
-    table = table_from_frame(data, profiles, failure_code=failure_code)
+    table = table_from_frame(data, profiles, failure_code=failure_code, model=model)
     return run(table, model or Model(), settings or Settings())
 
 

@@ -17,6 +17,7 @@ from altcore.files.options import ReadOptions, parse_column_flags
 from altcore.files.project import SUFFIX, Project, load_project
 from altcore.files.reader import Source, read_data
 from altcore.files.reading.profile_tables import read_profile_table
+from altcore.files.unit_check import check_units
 from altcore.messages import InputError
 from altcore.models.copulas import COPULAS
 from altcore.models.distributions import DISTRIBUTIONS
@@ -201,6 +202,7 @@ def model_from(options: Options, loaded: Loaded) -> Model:
         members=members or model.members,
         **changes,
     )
+    check_units(sheet, model)
     # Flags may take the model away from its preset, which is then only a starting point.
     return (
         model

@@ -97,8 +97,8 @@ class CensoringPlan:
             parts.append(f"p = {self.removal_probability:.3g}")
         if self.stop_time is not None:
             parts.append(f"stopped at {self.stop_time:g}")
-        if self.inspections:
-            parts.append(f"{len(self.inspections)} looks up to {self.inspections[-1]:g}")
+        if looks := len(self.inspections):
+            parts.append(f"{looks} look{'s' * (looks > 1)}, the last at {self.inspections[-1]:g}")
         return "; ".join(parts)
 
 

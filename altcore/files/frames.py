@@ -20,7 +20,9 @@ from altcore.files.reader import Source, read
 from altcore.files.reading.grid import Grid
 from altcore.files.reading.headers import read_header
 from altcore.files.reading.workbook import cell_text
+from altcore.files.unit_check import check_units
 from altcore.messages import InputError
+from altcore.spec import Model
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -38,10 +40,15 @@ def table_from_frame(
     profiles: "DataFrame | Iterable[Profile] | None" = None,
     *,
     failure_code: str | int | None = None,
+    model: Model | None = None,
 ) -> LifeTable:
-    """Messages count the frame's rows from 1."""
-    quick = _as_it_stands(frame) if profiles is None and failure_code is None else None
-    return quick or table_from_sheet(sheet_from_frame(frame, profiles, failure_code=failure_code))
+    """Messages count the frame's rows from 1. Units in the headers must be those of `model`."""
+    if profiles is None and failure_code is None and (quick := _as_it_stands(frame)):
+        return quick
+    sheet = sheet_from_frame(frame, profiles, failure_code=failure_code)
+    table = table_from_sheet(sheet)
+    check_units(sheet, model or Model())
+    return table
 
 
 def sheet_from_frame(

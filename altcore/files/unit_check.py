@@ -18,5 +18,5 @@ def _compare(what: str, in_data: str, in_model: str) -> None:
         stated, used = (TEMPERATURE_UNITS.get(unit, unit) for unit in (in_data, in_model))
         raise InputError(
             f"The data give {what} in {stated}, but the model has it in {used}. "
-            "Change the model, or the column’s unit in the grid."
+            "Change the model, or the column’s unit."
         )

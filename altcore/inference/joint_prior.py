@@ -96,11 +96,13 @@ class JointPrior:
         else:
             term = life.regression.terms[i - life.coefficients.start - 1][1]
             label = f"{term}, as log life for one standard deviation of the tested levels"
-        return f"{label}: {life.name}" if life and life.name else label
+        return self.model.label_for(life, label) if life else label
 
     def words(self) -> dict[str, str]:
         """Each prior, by what it is on."""
-        return {axis.label: axis.prior.words for axis in self._axes}
+        given, defaults = self._axes[: len(self.given)], self._axes[len(self.given) :]
+        ordered = given + sorted(defaults, key=lambda axis: int(axis.row.argmax()))
+        return {axis.label: axis.prior.words for axis in ordered}
 
     def theta_and_density(self, u: Array) -> tuple[Array, Array]:
         """θ, and the log density of u, for u of shape (batch, p)."""

@@ -179,3 +179,13 @@ def test_a_narrow_output_encoding_and_no_qt():
         cwd=EXAMPLES.parents[1],
     )
     assert (done.returncode, done.stderr) == (0, b"") and "130 °C" in done.stdout.decode("utf-8")
+
+
+def test_a_unit_in_the_header_must_be_the_models(tmp_path):
+    rows = pd.read_csv(MOTORS).rename(columns={"stress": "Temperature (°C)"})
+    with pytest.raises(api.InputError, match="in °C, but the model has it in K"):
+        api.analyze(rows, api.Model(stresses=(api.Stress("arrhenius", use=403, unit="K"),)))
+    rows.to_csv(path := tmp_path / "d.csv", index=False)
+    assert altcore("fit", path, "--relationship arrhenius --unit K").status == 2
+    result = altcore("fit", path, f"--relationship arrhenius --use 130 {QUICK}").json
+    assert result["life"][0]["estimate"] == approx(22796.95)
