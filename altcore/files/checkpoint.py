@@ -23,7 +23,8 @@ _KEPT_SECONDS = 90 * 86_400
 _NUMBER = np.dtype("<f8")
 _TABLE = (
     "CREATE TABLE IF NOT EXISTS chunks "
-    "(design INTEGER, start INTEGER, tests INTEGER, numbers BLOB, PRIMARY KEY (design, start))"
+    "(design INTEGER, start INTEGER, tests INTEGER, numbers BLOB, PRIMARY KEY "
+    "(design, start, tests))"
 )
 
 
@@ -50,6 +51,7 @@ class Checkpoint:
         self.fault = ""  # why the last chunks could not be saved
         self._unsaved: list[tuple[int, int, int, bytes]] = []
         self._saved_at = monotonic()
+        self._replicates, self._of_a_longer_run = experiment.study.replicates, False
 
     def load(self) -> Iterator[tuple[Chunk, Array]]:
         try:
@@ -57,6 +59,7 @@ class Checkpoint:
                 return
             with closing(sqlite3.connect(self.path)) as file:
                 for design, start, tests, blob in file.execute("SELECT * FROM chunks"):
+                    self._of_a_longer_run |= start + tests > self._replicates
                     yield (
                         Chunk(design, start, tests),
                         np.frombuffer(blob, _NUMBER).reshape(-1, tests),
@@ -70,7 +73,7 @@ class Checkpoint:
             self._save()
 
     def close(self, finished: bool) -> None:
-        if finished:
+        if finished and not self._of_a_longer_run:
             self._remove()
         elif self._unsaved:
             self._save()

@@ -98,6 +98,9 @@ def test_a_cancelled_study_ends_its_workers_and_resumes(study, expected, pool, t
 
     other = replace(study, seed=5)
     assert run_study(sized(other, 500), pool, Checkpoint(tmp_path, other)).resumed == 0
+    # A quick, short run of the same study must not cost the long one its progress.
+    short = sized(study, 20)
+    run_study(short, pool, Checkpoint(tmp_path, short))
     resumed = run_study(study, pool, Checkpoint(tmp_path, study))
     assert resumed.resumed >= 1000
     assert study_json(resumed) == expected
