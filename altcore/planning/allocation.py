@@ -80,7 +80,9 @@ class Allocator:
         if len(self.lowest) > 1:
             # A new search would let the middle stand in for a corner, and so show nothing.
             return with_middle(*optimum)
-        return self._best(layout, [np.array([low, 0.7]) for low in np.linspace(0, 0.9, 10)])[0]
+        return self._best(
+            layout, list(map(np.array, product(np.linspace(0, 0.9, 19), (0.4, 0.7))))
+        )[0]
 
     def even(self) -> Layout:
         """Three evenly spaced values of each stress, with equal numbers at every combination."""

@@ -8,11 +8,14 @@ from altcore.arrays import Array
 
 _STEP = 1e-5
 _WORST = 1e6  # stands for an infinite value, which the line search cannot take
-_STARTS = 3
+_STARTS = 4
 
 
 def minimise(function: Callable[[Array], Array], guesses: Array) -> tuple[Array, float]:
-    """The lowest point found from the best few of `guesses`, (batch, size), and its value."""
+    """The lowest point found, and its value. `guesses`, (batch, size), are in order of place.
+
+    A search starts from the best of each stretch of them, since there can be several valleys.
+    """
     from scipy.optimize import minimize
 
     size = guesses.shape[1]
@@ -29,7 +32,8 @@ def minimise(function: Callable[[Array], Array], guesses: Array) -> tuple[Array,
     options = {"ftol": 1e-10, "maxiter": 200}
     values = finite(guesses)
     ends = [(guesses[values.argmin()], float(values.min()))]
-    for start in guesses[np.argsort(values, kind="stable")[:_STARTS]]:
+    for stretch in np.array_split(np.arange(len(guesses)), min(_STARTS, len(guesses))):
+        start = guesses[stretch[values[stretch].argmin()]]
         x = minimize(
             with_gradient, start, jac=True, method="SLSQP", bounds=[(0, 1)] * size, options=options
         ).x.clip(0, 1)
