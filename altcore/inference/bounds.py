@@ -66,23 +66,38 @@ def likelihood_ends(
         ends[direct] = likelihood_bounds(
             profiler, fits, which[direct], sets[direct], signed[direct]
         )
-    for i in np.flatnonzero(wanted & is_reliability & ~np.isfinite(ends)):
-        ends[i] = _across_the_band(
-            profiler, fits, quantities.quantities[which[i]], sets[i], signed[i]
-        )
+    outward = ~direct & (np.sign(psi) == np.sign(signed))
+    ends[outward] = psi[outward] * np.inf
+    rest = np.flatnonzero(wanted & is_reliability & ~np.isfinite(ends) & ~outward)
+    if len(rest):
+        ends[rest] = _across_the_band(profiler, fits, which[rest], sets[rest], signed[rest])
     return ends.reshape(2, -1)
 
 
 def _across_the_band(
-    profiler: Profiler, fits: Fits, reliability: Quantity, data_set: int, reach: float
-) -> float:
-    """A bound on a reliability that rounds to 0 or 1, from where the bound on life meets its time."""
-    fractions, each = -np.expm1(-np.exp(_LOG_HAZARDS)), np.arange(len(_LOG_HAZARDS))
-    lives = [replace(reliability, kind="life", argument=f) for f in fractions.tolist()]
-    profiler = Profiler(profiler.likelihood, QuantitySet(profiler.likelihood.model, lives))
-    ends = likelihood_bounds(profiler, fits, each, 0 * each + data_set, np.full(len(each), -reach))
-    ends = np.fmax.accumulate(np.clip(ends, -1e6, 1e6))
-    return float(np.interp(np.log(reliability.argument), ends, _LOG_HAZARDS, -np.inf, np.inf))
+    profiler: Profiler, fits: Fits, which: Array, sets: Array, reach: Array
+) -> Array:
+    """Bounds on reliabilities that round to 0 or 1: where the bound on life meets their time."""
+    fractions, listed = -np.expm1(-np.exp(_LOG_HAZARDS)), profiler.quantities.quantities
+    distinct, place = np.unique(which, return_inverse=True)
+    lives = [
+        replace(listed[i], kind="life", argument=f) for i in distinct for f in fractions.tolist()
+    ]
+    profiler, count = (
+        Profiler(profiler.likelihood, QuantitySet(profiler.likelihood.model, lives)),
+        len(fractions),
+    )
+    each = (place[:, None] * count + np.arange(count)).ravel()
+    bands = likelihood_bounds(
+        profiler, fits, each, np.repeat(sets, count), np.repeat(-reach, count)
+    )
+    bands = np.fmax.accumulate(np.clip(bands.reshape(-1, count), -1e6, 1e6), axis=1)
+    return np.array(
+        [
+            np.interp(np.log(listed[i].argument), band, _LOG_HAZARDS, -np.inf, np.inf)
+            for i, band in zip(which, bands, strict=True)
+        ]
+    )
 
 
 class Bounder:

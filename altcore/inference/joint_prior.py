@@ -96,7 +96,7 @@ class JointPrior:
         else:
             term = life.regression.terms[i - life.coefficients.start - 1][1]
             label = f"{term}, as log life for one standard deviation of the tested levels"
-        return self.model.label_for(life, label) if life else label
+        return f"{label}, for {life.name}" if life and life.name else label
 
     def words(self) -> dict[str, str]:
         """Each prior, by what it is on."""

@@ -43,7 +43,7 @@ class Profiler:
         model, theta = self.likelihood.model, theta.copy()
         arrived, moving = np.zeros(len(theta), dtype=bool), np.arange(len(theta))
         step, miss = np.zeros(len(theta)), np.full(len(theta), np.inf)
-        for _ in range(30):
+        for _ in range(16):
             c = self.quantities.equation(theta[moving], psi[moving], which[moving], 1)
             newton = np.clip(-c.value / _dot(c.gradient, direction[moving]), -50, 50)
             closer = (np.abs(c.value) < miss[moving]) & np.isfinite(newton)

@@ -135,11 +135,6 @@ class Coordinates:
             for lv, row, offset in zip(levels, rows, offsets, strict=True)
         ]
 
-    def label_for(self, life: Lifetime, label: str) -> str:
-        """A cause that is only a number would read as a value."""
-        name = f"cause {life.name}" if life.name.isdigit() else life.name
-        return f"{label}: {name}" if name else label
-
     def _parameters_of(self, life: Lifetime) -> list[Parameter]:
         found = [self._shape_parameter(i) for i in life.shapes] + self._regression_parameters(life)
         if not life.name:
@@ -148,7 +143,7 @@ class Coordinates:
             replace(
                 p,
                 name=f"{p.name}_{life.name}",
-                label=self.label_for(life, p.label),
+                label=f"{p.label}: {life.name}",
                 subject=life.name,
             )
             for p in found

@@ -145,7 +145,15 @@ class _CurvePoints(_Lives):
         return np.where(self.is_life[which], self.steepness(structure, psi), -1.0)
 
 
-class _Hazards(_Lives):
+class _Rates(_Lives):
+    """A hazard can rise and then fall as the scale moves, so that direction is no use here."""
+
+    def __init__(self, model: LifeModel, quantities: Sequence[Quantity]) -> None:
+        super().__init__(model, quantities)
+        self.directions = np.zeros_like(self.directions)
+
+
+class _Hazards(_Rates):
     def formula(self, values: Array, which: Array, order: int) -> Number:
         structure, log_time = self.structure(values, which, order), np.log(self.argument[which])
         so_far = self.log_hazard_so_far(structure, log_time)
@@ -153,7 +161,7 @@ class _Hazards(_Lives):
         return where(np.isinf(value_of(so_far)), so_far, hazard)
 
 
-class _Conditional(_Lives):
+class _Conditional(_Rates):
     def formula(self, values: Array, which: Array, order: int) -> Number:
         structure, age = self.structure(values, which, order), self.age[which]
         so_far = where(age > 0, structure.log_survival(np.log(age), self.target), 0.0)
@@ -166,7 +174,11 @@ class _MeanLives(_Lives):
     def _integrand(self, values: Array, which: Array, order: int) -> tuple[Number, Array, Array]:
         """log(t·S) at the nodes, their log weights, and its slope far out in the tail."""
         log_time, log_weight = self.whole_line(values, which)
-        height = self.structure(values, which, order).log_survival(log_time, self.target) + log_time
+        survival = self.structure(values, which, order).log_survival(log_time, self.target)
+        # So early that nothing has failed, a steep tail can leave NaN in the formulas.
+        early = np.arange(self.nodes)[:, None] < log_weight.argmin(axis=0)
+        untouched = ~(value_of(survival) < -1e-100) & early
+        height = where(untouched, 0.0, survival) + log_time
         far = value_of(height)[-2:]
         tail = (far[1] - far[0]) / (log_time[-1] - log_time[-2])
         return height, log_weight, np.where(far[1] > -1e100, tail, -np.inf)

@@ -15,7 +15,7 @@ from altcore.models.jet import Jet, Number, value_of
 from altcore.models.numerics import along_nodes, gauss_legendre, solve_increasing
 from altcore.models.relationships import Relationship
 
-_NODES = 32
+_NODES = 24
 # exp(log t) can land just past a step that t is exactly on.
 _JUST_BEFORE = 1 - 2e-14
 
@@ -102,24 +102,29 @@ class Exposure:
         return moments + cycles * before[:, -1] if profile.period else moments
 
     def _moments(self, start: Array, rate: Array, length: Array, centre: Array) -> Array:
-        """∫ (x − centre)^k · exp(−b·(x − centre) − fixed term) du over a segment, k = 0, 1, 2."""
-        moments = self._integrand(start, centre) * length
+        """∫ (x − centre)^k · exp(−b·(x − centre) − fixed term) du over a segment, k = 0, 1, 2.
+
+        Without derivatives, k = 0 alone.
+        """
+        moments = np.stack(self._integrand(start, centre, length))
         if np.any(rate):
             sloped = self._power_moments if self._is_power else self._quadrature_moments
             moments = np.where(rate == 0, moments, sloped(start, rate, length, centre))
         return np.where(length > 0, moments, 0.0)
 
-    def _integrand(self, stress: Array, centre: Array) -> Array:
+    def _integrand(self, stress: Array, centre: Array, weight: Array) -> list[Array]:
         x = self._x(stress) - centre
-        rate = np.exp(-value_of(self.slope) * x - self.relationship.offset(stress, self.unit))
         # Zero voltage or humidity has an infinite x, and ages nothing.
-        return np.where(np.isfinite(x), np.stack([rate, rate * x, rate * x * x]), 0.0)
+        live = np.isfinite(x)
+        x = np.where(live, x, 0.0)
+        weight = np.where(live, weight * np.exp(-self.relationship.offset(stress, self.unit)), 0.0)
+        rate = np.exp(-value_of(self.slope) * x) * weight
+        return [rate, rate * x, rate * x * x] if isinstance(self.slope, Jet) else [rate]
 
     def _quadrature_moments(self, start: Array, rate: Array, length: Array, centre: Array) -> Array:
-        return sum(
-            self._integrand(start + rate * length * node, centre) * (length * weight)
-            for node, weight in zip(*gauss_legendre(_NODES), strict=True)
-        )
+        nodes, weights = (along_nodes(a, length) for a in gauss_legendre(_NODES))
+        terms = self._integrand(start + rate * length * nodes, centre, length * weights)
+        return np.stack([term.sum(axis=0) for term in terms])
 
     def _power_moments(self, start: Array, rate: Array, length: Array, centre: Array) -> Array:
         """In x = log s the integrand is an exponential, cut off at the ends of the segment."""
@@ -133,4 +138,5 @@ class Exposure:
         mean = np.log(top) - centre + np.where(from_zero, -1 / power, width * decay.first[0])
         variance = np.where(from_zero, power**-2.0, width**2 * decay.second[0, 0])
         total = np.exp(log_size - b * (np.log(top) - centre)) * top / np.abs(rate)
-        return np.stack([total, total * mean, total * (variance + mean**2)])
+        moments = [total, total * mean, total * (variance + mean**2)]
+        return np.stack(moments if isinstance(self.slope, Jet) else moments[:1])

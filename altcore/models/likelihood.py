@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from altcore.arrays import Array
+from altcore.data.profiles import Profile
 from altcore.data.table import NO_CAUSE
 from altcore.models.jet import Jet, value_of
 from altcore.models.life_model import LifeModel
@@ -20,13 +21,23 @@ class Likelihood:
         self.predictors, self.model, self.blocks = predictors, predictors.model, tuple(blocks)
         self.sets = max((b.weight.shape[1] for b in blocks), default=1)
         self.rows = sum(len(b.level) for b in blocks)
-        widest = max((len(b.level) for b in blocks), default=1)
+        widest = max((len(b.level) * self._nodes(b) for b in blocks), default=1)
         levels, count, size = predictors.rows.shape
         self._chunk = max(
             1, min(CHUNK_CELLS // widest, 200 * CHUNK_CELLS // (levels * (count + size) ** 2))
         )
         self._by_predictor = predictors.rows.swapaxes(0, 1).reshape(count * levels, size)
         self._totals = [_LevelTotals(b.level, levels) for b in blocks]
+
+    def _nodes(self, block: Block) -> int:
+        """About how many times more work a quadrature makes for each row."""
+        shared_out = (
+            self.model.structure is Competing and block.detail and block.seen[0] > Seen.SURVIVED
+        )
+        history = block.history
+        return (12 if shared_out else 1) * (
+            max(len(history.starts), 2) if isinstance(history, Profile) else 1
+        )
 
     @classmethod
     def of(cls, model: LifeModel | Predictors, sample: Sample) -> "Likelihood":

@@ -246,3 +246,26 @@ def test_a_reliability_that_rounds_to_one_can_still_have_a_lower_bound_below_it(
     ).reliability[0]
     assert (found.estimate, found.upper) == (1, 1)
     assert found.lower < 0.99 if method == "auto" else found.lower == approx(0.99, abs=1e-4)
+
+
+@pytest.mark.usefixtures("quiet")
+@pytest.mark.parametrize("distribution", ["weibull", "lognormal", "loglogistic"])
+def test_bounds_on_any_figure_are_its_extremes_over_the_likelihood_region(distribution):
+    fitted = fit(ROWS[::4], spec(distribution=distribution))._fitted
+    use = fitted.model.use
+    listed = [Quantity("hazard", use, t) for t in (0.3, 2.0, 100.0)]
+    listed.append(Quantity("conditional_reliability", use, 1.0, age=3.0))
+    rays = np.random.default_rng(0).normal(size=(8000, 3))
+    rays = (
+        rays
+        / np.linalg.norm(rays, axis=1)[:, None]
+        @ np.linalg.cholesky(fitted.fits.covariance[0]).T
+    )
+    length = np.zeros((len(rays), 1))
+    for step in 4 / 2.0 ** np.arange(14):
+        value = fitted.likelihood(fitted.theta + (length + step) * rays, order=0).value
+        length += step * (value > fitted.fits.loglik[0] - FALL)[:, None]
+    rim = fitted.estimates(listed, fitted.theta + length * rays)
+    found = fitted.bounds(listed, "likelihood")
+    assert [b.lower for b in found] == approx(rim.min(axis=0), rel=0.02)
+    assert [b.upper for b in found] == approx(rim.max(axis=0), rel=0.02)
