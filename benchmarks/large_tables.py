@@ -16,6 +16,9 @@ from pathlib import Path
 
 import numpy as np
 
+from altcore.spec import Model, Settings, Stress
+
+MODEL = Model(stresses=(Stress("arrhenius", 130, "C"),))
 SIZES = (10_000, 100_000)
 WARM_UP_ROWS = 100
 SCROLL_STOPS = 50
@@ -47,7 +50,6 @@ def work(path, page, document):
     from altcore.analysis.run import run
     from altcore.files.project import Project
     from altcore.files.reader import read_data
-    from altcore.spec import Model, Settings, Stress
 
     document.reset(Project(read_data(path).sheet))
     document.table()
@@ -63,8 +65,7 @@ def work(path, page, document):
     table = document.table()
     page.repaint()
     yield "edit"
-    model = Model(stresses=(Stress("arrhenius", 130, "C"),))
-    assert run(table, model, Settings(interval="wald")).status == "converged"
+    assert run(table, MODEL, Settings(interval="wald")).status == "converged"
     yield "fit"
 
 
@@ -87,13 +88,24 @@ def session(warm_up, path):
             figures[step] = min(figures[step], time.perf_counter() - began)
             began = time.perf_counter()
     figures["scroll"] /= SCROLL_STOPS
-    return figures | {"megabytes": peak_megabytes() - before, "peak_megabytes": peak_megabytes()}
+    figures["megabytes"] = peak_megabytes() - before
+    began = time.perf_counter()
+    report_with_default_bounds(document)
+    return figures | {"report": time.perf_counter() - began, "peak_megabytes": peak_megabytes()}
+
+
+def report_with_default_bounds(document):
+    from altcore.analysis.run import run
+    from altcore.reporting.build import build_report
+
+    build_report(run(document.table(), MODEL, Settings()), sheet=document.sheet)
 
 
 def measure():
     """By number of rows, and their "ratio": the best seconds of each step, and megabytes.
 
-    `scroll` is for one screen, `edit` for one cell and the checks, `fit` with Wald bounds.
+    `scroll` is for one screen, `edit` for one cell and the checks, `fit` with Wald bounds,
+    and `report` for default bounds and every plot.
     """
     figures = {}
     with tempfile.TemporaryDirectory() as folder:

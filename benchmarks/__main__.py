@@ -1,0 +1,170 @@
+"""Run the speed benchmarks beside their peers, and write the figures into docs/benchmarks.md."""
+
+import os
+import platform
+import subprocess
+from collections.abc import Iterable, Iterator
+from importlib.metadata import version
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks import fitting, large_tables, responsiveness, sampling, study
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
+FIGURES = "## Figures\n"  # what follows this heading is replaced
+
+
+def table(title: str, heads: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    heads = list(heads)
+    lines = [heads, ["---"] * len(heads), *rows]
+    return f"### {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text("utf-8").splitlines() if info.exists() else []
+    processor = next(
+        (line.split(": ")[1] for line in lines if line.startswith("model name")),
+        platform.processor(),
+    )
+    script = 'cat("survival", format(packageVersion("survival")), "and JAGS", format(rjags::jags.version()))'
+    r = subprocess.run(["Rscript", "-e", script], capture_output=True, text=True, check=True).stdout
+    libraries = ", ".join(
+        f"{name} {version(name)}"
+        for name in ("NumPy", "SciPy", "SurPyval", "lifelines", "reliability")
+    )
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}.\nPython {platform.python_version()}, {libraries}; R's {r}.\n"
+
+
+def sections() -> Iterator[str]:
+    with threadpool_limits(1):
+        fits, draws = fitting.measure(), sampling.measure()
+    window, large, studied = responsiveness.measure(), large_tables.measure(), study.measure()
+    survreg, own = (seconds for seconds, _ in list(fits["fits"].values())[:2])
+    loop, rates = survreg * fitting.REFITS, draws["rates"]
+    small, big = (large[rows] for rows in large_tables.SIZES)
+    yield machine()
+    yield table(
+        "Against the goals",
+        ["Work", "Measured", "Must reach", "Aim"],
+        [
+            [
+                "One fit of 60 units",
+                f"{own / survreg:.1f} × `survreg`'s time",
+                "2.5 ×",
+                "Below 1 ×",
+            ],
+            [
+                "2,000 bootstrap refits",
+                f"{duration(fits['refits'])}: {loop / fits['refits']:.0f} × faster than a `survreg` loop",
+                "15 ×",
+                "40 ×",
+            ],
+            [
+                "Effective draws a second",
+                f"{rates['ALT Workbench']:,.0f}: {rates['ALT Workbench'] / rates['JAGS']:.1f} × JAGS",
+                "5 ×",
+                "10 ×",
+            ],
+            [
+                "Start to a usable window",
+                f"{duration(window['start'])}: {window['start_ratio']:.2f} × an empty plot",
+                "2 ×",
+                "1 ×",
+            ],
+            ["Longest freeze of the window", duration(window["longest_freeze"]), "100 ms", "30 ms"],
+            ["Cancel takes effect", duration(window["longest_cancel"]), "500 ms", "100 ms"],
+            [
+                "Peak memory, 100,000 rows, default bounds",
+                f"{big['peak_megabytes']:.0f} MB",
+                "1,000 MB",
+                "400 MB",
+            ],
+            [
+                "A study of 10,000 replicates",
+                f"{duration(studied['study_seconds'])}: {studied['ratio']:.2f} × 4,000 `survreg` fits",
+                "1 ×",
+                "",
+            ],
+        ],
+    )
+    yield table(
+        "One fit",
+        ["Tool", "Time", "Ratio to `survreg`", "Log-likelihood"],
+        [
+            [name, duration(s), f"{s / survreg:.1f}", f"{loglik:.6f}"]
+            for name, (s, loglik) in fits["fits"].items()
+        ],
+    )
+    yield table(
+        "The examples",
+        [
+            "Example",
+            "2,000 refits",
+            "Ratio to 2,000 `survreg` fits",
+            "Fit, default bounds and posterior",
+        ],
+        [
+            [name, duration(refits), f"{refits / loop:.2f}", duration(whole)]
+            for name, (refits, whole) in fits["examples"].items()
+        ],
+    )
+    yield table(
+        "The posterior beside JAGS",
+        [
+            "Parameter",
+            "Our mean",
+            "Our sd",
+            "JAGS mean",
+            "JAGS sd",
+            "Difference, in Monte Carlo errors",
+        ],
+        [
+            [name, *(f"{x:.4f}" for x in row[:4]), f"{row[4]:.1f}"]
+            for name, row in draws["agreement"].items()
+        ],
+    )
+    steps = {
+        "import": "Import",
+        "scroll": "Scroll one screen",
+        "edit": "Edit a cell",
+        "fit": "Fit with Wald bounds",
+        "report": "Default bounds and all plots",
+    }
+    yield table(
+        "Large tables",
+        ["Step", *(f"{rows:,} rows" for rows in large_tables.SIZES)],
+        [[words, duration(small[step]), duration(big[step])] for step, words in steps.items()]
+        + [
+            [
+                "Memory added by import and fit",
+                *(f"{size['megabytes']:.0f} MB" for size in (small, big)),
+            ]
+        ],
+    )
+    yield table(
+        "Longest freeze, by what is being done",
+        ["Work", "Freeze"],
+        [[doing, duration(s)] for doing, s in window["freezes"].items()],
+    )
+    yield (
+        f"At the largest settings allowed, Cancel takes up to {duration(max(window['cancels']['largest settings']))}.\n"
+        f"From 10,000 to 100,000 replicates, a study's memory grows by {studied['growth_beyond_kept_mb']:.0f} MB beyond the results that it keeps.\n"
+    )
+
+
+def main() -> None:
+    figures = "\n".join(sections())
+    PAGE.write_text(
+        PAGE.read_text("utf-8").split(FIGURES)[0] + f"{FIGURES}\n{figures}", "utf-8", newline="\n"
+    )
+    print(f"Wrote {PAGE}")
+
+
+if __name__ == "__main__":
+    main()
