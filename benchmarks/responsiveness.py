@@ -17,6 +17,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from altcore.bundled import RESOURCES
 from altcore.limits import MAX_DRAWS, MAX_REPLICATES
 from benchmarks.large_tables import write_test
 
@@ -161,8 +162,17 @@ class Session:
         view = self.window.view
         for key in list(view.hosts)[1:]:
             self.do(f"{key} page", partial(view.show_page, key), self.idle)
-        page = view.hosts["planning"].content
-        for doing, panel in (("test planner", page.planner), ("simulation study", page.study)):
+        view.show_page("bounds")
+        self.do("bounds page", view.hosts["bounds"].content.start_button.click, linger=3)
+        self.stop("default settings")
+        page, document = view.hosts["planning"].content, self.window.document
+        for doing, panel, name in (
+            ("test planner", page.planner, "insulation_plan"),
+            ("simulation study", page.study, "fgm_study"),
+        ):
+            text = (RESOURCES / "examples" / f"{name}.toml").read_text(encoding="utf-8")
+            document.reset(replace(document.project, planning=text))
+            self.do(None, partial(view.show_page, "planning"))
             self.do(doing, partial(page.editor.tabs.setCurrentWidget, panel))
             self.do(doing, panel.run.click, self.idle)
             assert panel.usable
@@ -185,9 +195,12 @@ class Session:
         for delay in delays:
             self.do(doing, run, linger=delay)
             if workspace.running:
-                pressed = time.perf_counter()
-                self.do(doing, self.window.status.cancel, self.idle, linger=0)
-                self.cancels.setdefault(doing, []).append(self.reached - pressed)
+                self.stop(doing)
+
+    def stop(self, doing):
+        pressed = time.perf_counter()
+        self.do(doing, self.window.status.cancel, self.idle, linger=0)
+        self.cancels.setdefault(doing, []).append(self.reached - pressed)
 
     def run(self):
         self.do("loading in the background", self.window.begin, self.idle)
@@ -208,6 +221,8 @@ class Session:
 
 if __name__ == "__main__":
     if sys.argv[1:]:
+        # Qt would print an error in a slot and go on, to wait for ever.
+        sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
         print(json.dumps(Session(Path(sys.argv[1])).run()))
     else:
         figures = measure()

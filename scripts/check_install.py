@@ -63,6 +63,16 @@ def check_commands(programs: Path) -> None:
     require(Path("motors.pdf").read_bytes().count(b"/Type /Page\n") > 1, "the PDF is written")
 
 
+def check_study(programs: Path) -> None:
+    """The one job that starts further processes."""
+    Path("study.toml").write_bytes(
+        subprocess.check_output([programs / "altcore", "examples", "fgm_study"])
+    )
+    command = [str(programs / "altcore"), "study", "study.toml", "--replicates=1000", "--json"]
+    rows = json.loads(subprocess.check_output(command))["parameters"]
+    require(bool(rows) and all(row["mse"] > 0 for row in rows), "a study runs")
+
+
 def check_window(programs: Path, log: Path) -> None:
     """The window analyses a project as it opens it, and notes that in its log."""
     window = subprocess.Popen([programs / "altgui", "motors.altproj"])
@@ -98,6 +108,7 @@ def main(arguments: list[str]) -> None:
         programs = install(arguments[0], folder, place)
         os.environ["ALTGUI_HOME"] = os.environ["XDG_CONFIG_HOME"] = str(place / "home")
         check_commands(programs)
+        check_study(programs)
         check_window(programs, place / "home" / "altgui.log")
         os.chdir(ROOT)
 

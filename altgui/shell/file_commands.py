@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from altcore.data.roles import TIME_ROLES
 from altcore.data.sheet import Sheet
 from altcore.files.examples import EXAMPLES
 from altcore.files.project import SUFFIX, Analysis, Project, load_project
@@ -16,6 +17,7 @@ from altgui.shell.project_view import ProjectView
 from altgui.workspace import Workspace
 
 _PROJECTS = f"ALT Workbench projects (*{SUFFIX})"
+_BLANK_SHEET = "Fill in the marked times as the test runs. The model and censoring plans are set."
 _LANE = "open"
 
 
@@ -49,6 +51,8 @@ class FileCommands(QObject):
         if (document.sheet.is_empty and document.path is None) or self.may_discard():
             project = Project(sheet, (analysis,), planning=document.project.planning)
             document.reset(project, dirty=True)
+            if not set(sheet.filled_roles) & set(TIME_ROLES):
+                self._view.note.show_message(_BLANK_SHEET, "info")
 
     def open_example(self, name: str) -> None:
         from altcore.files.reader import read_data
