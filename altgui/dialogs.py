@@ -48,7 +48,19 @@ def save_path(parent: QWidget | None, title: str, name: str, filters: str) -> Pa
     dialog.selectFile(name)
     chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
     dialog.deleteLater()
-    return _remember(chosen)
+    path = _remember(chosen)
+    return with_suffix(parent, path, Path(name).suffix) if path else None
+
+
+def with_suffix(parent: QWidget | None, path: Path, suffix: str) -> Path | None:
+    """The dialog takes the end of a name such as 'motor v1.2' for a suffix, and adds none."""
+    if path.name.lower().endswith(suffix):
+        return path
+    whole = path.with_name(path.name + suffix)
+    question = f"{whole.name} already exists."
+    if whole.exists() and not ask(parent, "Replace the file?", question, {"yes": "&Replace it"}):
+        return None
+    return whole
 
 
 def folder_path(parent: QWidget | None, title: str) -> Path | None:

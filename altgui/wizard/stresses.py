@@ -78,7 +78,7 @@ class StressCard(QFrame):
     def _temperature(self) -> str:
         if unit := self.temperature_unit.currentData():
             return str(unit)
-        raise InputError(f"Choose the unit of {self._title}. A temperature’s is never assumed.")
+        raise InputError(f"{self._title}: choose °C, K or °F. A temperature unit is never assumed.")
 
 
 class StressStep(Step):
