@@ -1,4 +1,4 @@
-"""The one owner of the program's threads."""
+"""The one owner of the program's threads. A job must not use Qt, nor import what does."""
 
 import gc
 import sys

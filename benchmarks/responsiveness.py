@@ -133,7 +133,7 @@ class Session:
         loop.exec()
 
     def idle(self):
-        return not self.window.worker.busy
+        return not self.window.worker.busy and not self.window.preloader.running
 
     def open(self, name):
         self.window.document.reset()

@@ -1,34 +1,73 @@
-"""Imports, off the GUI thread, of what the first analysis, plot and page will need."""
+"""Loads, once the window is up, what the first analysis, plot and page would have to wait for.
+
+Whatever touches Qt is loaded on the GUI thread, in steps. PySide makes each class at its first
+use, and crashes if another thread meets one that is half made.
+"""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 
+from PySide6.QtCore import QObject
+
+from altgui.steps import Steps
 from altgui.worker import Worker
 
-_MODULES = (
+# pyqtgraph's import cannot be cut into steps, so most of its work is done ahead of it.
+_QT = ("QtCore", "QtGui", "QtWidgets", "QtOpenGL", "QtOpenGLWidgets", "QtTest")
+_PLOTS = (
+    "multiprocessing.connection",
+    "xml.etree.ElementTree",
+    "numpy.ma",
+    "altgui.plots.binding",
+    "altgui.plots.canvas",
+)
+_WITHOUT_QT = (
     "altcore.files.reader",
     "altcore.analysis.run",
-    "altgui.wizard.wizard",
     "altcore.reporting.build",
-    "altgui.results.view",
-    "altgui.plots.canvas",
-    "altgui.report.dialog",
     "arviz_stats.base",  # the first posterior would wait for it, and could not be cancelled
+    "altcore.reporting.plan",
+    "altcore.reporting.study",
+    "altcore.files.checkpoint",
+)
+_PAGES = (
+    "altgui.wizard.wizard",
+    "altgui.results.view",
+    "altgui.report.dialog",
     "altgui.checks.calculator",
-    "altgui.checks.compare",
-    "altgui.checks.model_checks",
-    "altgui.checks.bounds_check",
     "altgui.planning.page",
 )
 
 
-def preload(worker: Worker) -> None:
-    # What is imported lives for ever; frozen, it is not gone through at every collection.
-    worker.start("preload", _imports, lambda _: gc.freeze())
+class Preloader(QObject):
+    def __init__(self, worker: Worker, parent: QObject) -> None:
+        super().__init__(parent)
+        self._worker, self._steps = worker, Steps(self)
+
+    @property
+    def running(self) -> bool:
+        return self._steps.running or self._worker.is_running("preload")
+
+    def start(self) -> None:
+        self._steps.start(self._load_plots())
+
+    def stop(self) -> None:
+        self._steps.stop()
+
+    def _load_plots(self) -> Iterator[object]:
+        for name in _QT:
+            module = import_module(f"PySide6.{name}")
+            yield from (getattr(module, member) for member in dir(module))
+        yield from _imports(_PLOTS)
+        self._worker.start(
+            "preload",
+            lambda: _imports(_WITHOUT_QT),
+            # What is imported lives for ever; frozen, it is not gone through at every collection.
+            lambda _: gc.freeze(),
+            on_done=lambda: self._steps.start(_imports(_PAGES)),
+        )
 
 
-def _imports() -> Iterator[str]:
-    for name in _MODULES:
-        import_module(name)
-        yield name
+def _imports(names: Iterable[str]) -> Iterator[object]:
+    return map(import_module, names)

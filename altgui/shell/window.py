@@ -19,7 +19,7 @@ from altgui.shell.exports import Exports
 from altgui.shell.file_commands import FileCommands
 from altgui.shell.help import HelpWindow
 from altgui.shell.menus import Menus
-from altgui.shell.preload import preload
+from altgui.shell.preload import Preloader
 from altgui.shell.project_view import ProjectView
 from altgui.shell.start_page import StartPage
 from altgui.shell.status_bar import StatusBar
@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.worker = Worker(self)
         self.workspace = Workspace(self.document, self.worker, self)
+        self.preloader = Preloader(self.worker, self)
         self.view = ProjectView(self.workspace)
         self.status = StatusBar(self.worker)
         self.files = FileCommands(self.workspace, self.view, self)
@@ -64,7 +65,7 @@ class MainWindow(QMainWindow):
 
     def begin(self, file: Path | None = None) -> None:
         """What can wait until the window is on the screen."""
-        preload(self.worker)
+        self.preloader.start()
         offer_recovery(self, self.document, self.autosave)
         if file is not None:
             self.files.open(file)
@@ -133,6 +134,7 @@ class MainWindow(QMainWindow):
             return
         QSettings().setValue("geometry", self.saveGeometry())
         self.hide()  # at once, while the threads come to an end
+        self.preloader.stop()
         self.worker.shutdown()
         self.autosave.close()
         event.accept()

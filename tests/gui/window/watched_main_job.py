@@ -1,18 +1,29 @@
-"""Does the main job through `altgui`'s own entry, and writes down every use of a socket."""
+"""Does the main job through `altgui`'s own entry, and writes down every use of a socket.
+
+It also notes any import of Qt by a job, which now and then crashes PySide.
+"""
 
 import os
 import socket
 import sys
+import threading
 import traceback
 from pathlib import Path
 
+GUI_THREAD = threading.get_ident()
 events = []
 
 
-def watch(event, _):
+def watch(event, details):
     # Asking for this machine's name sends nothing.
     if event.startswith(("socket.", "urllib.", "http.")) and event != "socket.gethostname":
         events.append(event)
+    if (
+        event == "import"
+        and details[0].startswith(("PySide6", "pyqtgraph", "altgui"))
+        and threading.get_ident() != GUI_THREAD
+    ):
+        events.append(f"{details[0]} imported off the GUI thread")
 
 
 def give_up(*error):
