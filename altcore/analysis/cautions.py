@@ -8,12 +8,12 @@ from altcore.analysis.extrapolation import extrapolation
 from altcore.analysis.fitted import Fitted
 from altcore.analysis.result import Estimate
 from altcore.data.table import NO_CAUSE, Level, LifeTable
+from altcore.inference.bootstrap import FEW_FAILURES
 from altcore.messages import Notice
 from altcore.models.coordinates import Lifetime
 from altcore.models.life_model import LifeModel
 from altcore.models.structures import Competing, Paired
 
-FEW_FAILURES = 10
 _COLDEST_LIKELY_KELVIN = 200
 
 
@@ -30,12 +30,25 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
         values = [v for lv in model.levels if isinstance(v := lv.stresses[k], float)]
         thermal = model.lifetimes[0].regression.relationships[k].needs_temperature
         coldest = min([*values, stress.use or np.inf])
+        hot = [s.name for s in spec.stresses if "temp" in s.name.casefold()]
+        if thermal and hot and stress.name not in hot:
+            yield Notice(
+                "stress-order",
+                f"A temperature relationship is on '{stress.name or k + 1}', and not on '{hot[0]}'.",
+                "Relationships and use values follow the order of the stress columns.",
+            )
         if thermal and stress.unit == "K" and coldest < _COLDEST_LIKELY_KELVIN:
             yield Notice(
                 "unit",
                 f"A temperature of {coldest:g} K is {coldest - 273.15:.0f} °C.",
                 "If the values are in °C, change the unit: life depends on it enormously.",
             )
+    if model.by_hazard and any(p.name.startswith("activation_energy") for p in model.parameters):
+        yield Notice(
+            "hazard-slope",
+            "Under hazard acceleration the activation energy is that of the hazard, not of life: for a Weibull it is the usual one times the shape.",
+            "Allow for that before comparing it with a handbook value, fixing it or giving it a prior.",
+        )
     unknown = int(table.count[table.failed & (table.cause == NO_CAUSE)].sum())
     if spec.cause is not None and unknown:
         yield Notice(

@@ -76,6 +76,7 @@ def _too_few_levels(likelihood: Likelihood, life: Lifetime, failing: list[str]) 
     words = (
         "the activation energy" if slopes.startswith("activation_energy") else "the stress slope"
     )
+    words = "one or more of the slopes" if " and " in slopes else words
     return Notice(
         "too-few-levels",
         cause,

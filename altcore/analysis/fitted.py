@@ -58,7 +58,20 @@ class Fitted:
     def bounds(self, quantities: Sequence[Quantity], method: str | None = None) -> list[Bounded]:
         """By the result's own method unless another is named."""
         assert self.estimable
-        return self.bounder.bounds(quantities, method or self.method)
+        # Calibrating the shares of three causes would take longer than all the other figures.
+        hurried = (
+            not method
+            and self.settings.interval == "auto"
+            and self.method == "bootstrap"
+            and len(self.model.members) > 2
+        )
+        shares = [q for q in quantities if hurried and q.kind == "share"]
+        others = [q for q in quantities if q not in shares]
+        found = self.bounder.bounds(shares, "likelihood") + self.bounder.bounds(
+            others, method or self.method
+        )
+        by_quantity = dict(zip(shares + others, found, strict=True))
+        return [by_quantity[q] for q in quantities]
 
     @np.errstate(all="ignore")
     def estimates(self, quantities: Sequence[Quantity], theta: Array | None = None) -> Array:

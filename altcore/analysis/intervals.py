@@ -9,12 +9,14 @@ from altcore.inference.bootstrap import MOST_FAILED, Replicates
 from altcore.inference.bounds import Bounder
 from altcore.limits import MAX_BOOTSTRAP_CELLS
 from altcore.messages import Notice
-from altcore.models.simulation import rows_drawn
+from altcore.models.likelihood import Likelihood
+from altcore.models.simulation import rows_drawn, simulate
 from altcore.progress import report
-from altcore.spec import INTERVALS
+from altcore.spec import INTERVALS, Settings
 
 _MANY_FAILURES = 500
-_AUTO_CELLS = 4_000_000
+# `auto` runs fewer replicates, down to the fewest, to stay within this much Likelihood.work: a few seconds.
+_WORK, _FEWEST = 30_000_000, 199
 BOOTSTRAP_STREAM, POSTERIOR_STREAM = range(2)
 
 
@@ -32,9 +34,9 @@ def choose_method(fitted: Fitted) -> Choice:
     as_asked = Choice(replace(fitted, method=asked), f"{INTERVALS[asked]} bounds, as asked.")
     if plain and not settings.all_methods:
         return as_asked
-    obstacle = _reason_not_to_run(fitted)
-    if not obstacle:
-        fitted = _with_replicates(fitted)
+    count, obstacle = _replicates_to_run(fitted)
+    if count:
+        fitted = _with_replicates(fitted, count)
         obstacle = _reason_not_to_use(fitted)
     if plain:
         return replace(as_asked, fitted=replace(fitted, method=asked))
@@ -52,29 +54,42 @@ def choose_method(fitted: Fitted) -> Choice:
     return _bootstrap_choice(replace(fitted, method="bootstrap" if asked == "auto" else asked))
 
 
-def _reason_not_to_run(fitted: Fitted) -> str:
-    settings, likelihood = fitted.settings, fitted.likelihood
-    rows = (
-        rows_drawn(fitted.model, fitted.plans.values(), fitted.table.failures)
-        if fitted.plans
-        else likelihood.rows
-    )
-    automatic = settings.interval == "auto" and not settings.all_methods
+def _replicates_to_run(fitted: Fitted) -> tuple[int, str]:
+    """How many; or none, and why."""
+    settings, likelihood, plans = fitted.settings, fitted.likelihood, list(fitted.plans.values())
+    rows = rows_drawn(fitted.model, plans, fitted.table.failures) if plans else likelihood.rows
+    count, automatic = settings.replicates, settings.interval == "auto" and not settings.all_methods
     if automatic and likelihood.failures.sum(axis=1).min() >= _MANY_FAILURES:
-        return f"with {_MANY_FAILURES} or more failures the bootstrap would barely change them"
-    most = _AUTO_CELLS if automatic and settings.replicates <= 2000 else MAX_BOOTSTRAP_CELLS
-    if rows * settings.replicates > most:
-        return f"{settings.replicates:,} replicates of {rows:,} rows are past the bootstrap's limit of {most:,} in all"
-    return ""
+        return 0, f"with {_MANY_FAILURES} or more failures the bootstrap would barely change them"
+    # More replicates than the default is a wish to wait for them.
+    if automatic and count <= Settings().replicates and rows * _FEWEST <= MAX_BOOTSTRAP_CELLS:
+        if plans:
+            few = simulate(likelihood.predictors, fitted.theta, plans, 8, np.random.default_rng(0))
+            likelihood = Likelihood.of(likelihood.predictors, few)
+        step = _FEWEST + 1
+        affordable = min(_WORK // likelihood.work, MAX_BOOTSTRAP_CELLS // rows)
+        if affordable < count:
+            count = min(count, max(affordable // step * step - 1, _FEWEST))
+        if count * likelihood.work > 10 * _WORK:
+            return (
+                0,
+                "the bootstrap would be very slow for this model and these data; it can be asked for by name",
+            )
+    if rows * count > MAX_BOOTSTRAP_CELLS:
+        return (
+            0,
+            f"{count:,} replicates of {rows:,} rows are past the bootstrap's limit of {MAX_BOOTSTRAP_CELLS:,} in all",
+        )
+    return count, ""
 
 
-def _with_replicates(fitted: Fitted) -> Fitted:
+def _with_replicates(fitted: Fitted, count: int) -> Fitted:
     settings = fitted.settings
     report("Bootstrap", 0.0)
     rng = np.random.default_rng([settings.seed, BOOTSTRAP_STREAM])
     plans = list(fitted.plans.values())
     replicates = Replicates.draw(
-        fitted.likelihood, fitted.theta, plans, settings.replicates, rng, fitted.unknown_share
+        fitted.likelihood, fitted.theta, plans, count, rng, fitted.unknown_share
     )
     return replace(
         fitted,
@@ -87,18 +102,17 @@ def _with_replicates(fitted: Fitted) -> Fitted:
 def _reason_not_to_use(fitted: Fitted) -> str:
     replicates, settings = fitted.bounder.replicates, fitted.settings
     assert replicates is not None
-    if settings.interval == "auto" and replicates.failed > MOST_FAILED * settings.replicates:
-        return (
-            f"{replicates.failed:,} of {settings.replicates:,} bootstrap replicates had no estimate"
-        )
+    if settings.interval == "auto" and replicates.failed > MOST_FAILED * len(replicates):
+        return f"{replicates.failed:,} of {len(replicates):,} bootstrap replicates had no estimate"
     if replicates.tail_rank(fitted.bounder.tail) < 1:
         return f"{len(replicates.usable):,} usable bootstrap replicates are too few for this confidence"
     return ""
 
 
 def _bootstrap_choice(fitted: Fitted) -> Choice:
-    replicates, count = fitted.bounder.replicates, fitted.settings.replicates
+    replicates = fitted.bounder.replicates
     assert replicates is not None
+    count = len(replicates)
     source = (
         "simulated repeats of this test"
         if replicates.parametric
@@ -110,6 +124,8 @@ def _bootstrap_choice(fitted: Fitted) -> Choice:
     reason = f"{INTERVALS[fitted.method]} bounds from {count:,} {source}; {outcome}."
     if fitted.settings.interval == "auto":
         reason += " Of the methods, this one holds its confidence best on small samples."
+    if count < fitted.settings.replicates:
+        reason += " Fewer replicates than usual were run, because this model is slow; ask for the method by name to have them all."
     warnings = []
     if replicates.failed > 0.01 * count:
         calibrated = fitted.method == "bootstrap"

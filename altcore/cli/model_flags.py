@@ -274,7 +274,8 @@ def _stresses(
     for k in thermal or range(len(stresses) == 1):
         if k < len(columns) and columns[k].unit not in ("", unit):
             raise InputError(
-                f"the data say {columns[k].unit}, but --unit says {unit}.", column=columns[k].title
+                f"the data say {columns[k].unit}, but --unit says {unit}. Relationships follow the order of the stress columns.",
+                column=columns[k].title,
             )
         stresses[k] = replace(stresses[k], unit=unit)
     return tuple(stresses)

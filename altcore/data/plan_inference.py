@@ -72,7 +72,29 @@ def infer_plans(table: LifeTable) -> dict[str, CensoringPlan | None]:
             plans[level.key] = _inspection_plan(table, rows, all_looks)
         else:
             plans[level.key] = _timed_plan(_Rows.of(table, rows))
-    return plans
+    return _with_shared_stop(table, plans)
+
+
+def _with_shared_stop(
+    table: LifeTable, plans: dict[str, CensoringPlan | None]
+) -> dict[str, CensoringPlan | None]:
+    """A level where all failed shows no stop time, but in a repeat of the test it would have one.
+
+    That matters where each unit's own stress was measured, so that most levels hold one unit.
+    """
+    known = [plan for plan in plans.values() if plan]
+    kinds, stops = (
+        {plan.kind for plan in known},
+        {plan.stop_time for plan in known if plan.stop_time},
+    )
+    if "complete" not in kinds or len(kinds) == 1 or len(known) < len(plans):
+        return plans
+    if kinds == {"complete", "type-1"} and len(stops) == 1 and table.lower.max() <= min(stops):
+        return {
+            key: CensoringPlan("type-1", p.units, stop_time=min(stops))
+            for key, p in zip(plans, known, strict=True)
+        }
+    return dict.fromkeys(plans) if table.units < 3 * len(plans) else plans
 
 
 def _timed_plan(rows: _Rows) -> CensoringPlan | None:

@@ -21,6 +21,7 @@ from altcore.models.simulation import simulate
 LEAST_REACH = 0.5
 # `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
 MOST_FAILED = 0.5
+FEW_FAILURES = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Replicates:
     fits: Fits
     theta: Array  # (tests, p): what each test's replicates were drawn from
     parametric: bool  # else the user's own rows, with random weights
+    may_narrow: Array  # for each test: whether its bounds may be inside the likelihood ratio's
 
     @classmethod
     def draw(
@@ -54,7 +56,14 @@ class Replicates:
             repeats = Likelihood(
                 predictors, reweighted(likelihood.take(test).blocks, len(test), rng)
             )
-        return cls(repeats, refit(repeats, theta[test]), theta, bool(plans))
+        # Random weights do not mimic a small sample. Nor is a calibration safe where a handful of
+        # failures could as well have been none: the root then moves in large jumps.
+        varies = np.ptp(repeats.failures.sum(axis=(0, 1)).reshape(len(theta), -1), axis=1) > 0
+        lumpy = varies & (likelihood.failures.sum(axis=(0, 1)) < FEW_FAILURES)
+        return cls(repeats, refit(repeats, theta[test]), theta, bool(plans), bool(plans) & ~lumpy)
+
+    def __len__(self) -> int:
+        return len(self.fits.theta)
 
     @property
     def usable(self) -> Array:
@@ -86,8 +95,7 @@ class Replicates:
         reach = RootTails(
             Profiler(self.likelihood, quantities), self.fits, theta, which, sets
         ).quantiles(tail)
-        # Random weights do not mimic a small sample, so they may widen bounds but not narrow them.
-        reach = np.maximum(reach, normal * (LEAST_REACH if self.parametric else 1.0))
+        reach = np.maximum(reach, normal * np.where(self.may_narrow[tests], LEAST_REACH, 1.0))
         return np.where(np.isfinite(quantities.solve(theta, which) + reach), reach, normal)
 
 

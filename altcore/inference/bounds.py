@@ -153,7 +153,7 @@ class Bounder:
         twins = {q: self._twin(q) for q in quantities if q not in self._reach}
         new = [q for q in dict.fromkeys(twin for twin, _ in twins.values()) if q not in self._reach]
         # A few at a time, since each takes a θ and its derivatives for every replicate.
-        size = max(1, 2_000_000 // (len(self.replicates.fits.theta) * model.size**2))
+        size = max(1, 2_000_000 // (len(self.replicates) * model.size**2))
         for start in range(0, len(new), size):
             part = QuantitySet(model, new[start : start + size])
             which = np.arange(len(part))

@@ -13,6 +13,16 @@ from altcore.models.likelihood import Likelihood
 _LARGEST_ERROR = {"slope": 100.0, "centre": 1000.0, "degenerate": 300.0, "ridge": 1000.0}
 
 
+@dataclass(frozen=True)
+class _Effort:
+    tolerance: float
+    iterations: int
+    doubtful_error: float  # a standard error of θ above this is checked for a level ridge
+
+
+_THOROUGH, _QUICK = _Effort(1e-10, 500, 2.0), _Effort(1e-7, 200, 10.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Fits:
     """One fit for each data set. `covariance` takes coordinates at a limit as known."""
@@ -35,21 +45,21 @@ class Fits:
 def fit(likelihood: Likelihood) -> Fits:
     """One data set, with no starting values."""
     model, starts = likelihood.model, starting_points(likelihood)
-    fits = _fit_from(likelihood, starts[:, None], 1e-10, 500)
+    fits = _fit_from(likelihood, starts[:, None], _THOROUGH)
     if any(life.distribution.multimodal for life in model.lifetimes) and "slope" in model.roles:
         # Which maximum a start leads to depends on its slopes, and now they are better known.
         again = np.vstack([fits.theta, np.where(model.roles == "slope", fits.theta, starts)])
-        fits = _fit_from(likelihood, again[:, None], 1e-10, 500)
+        fits = _fit_from(likelihood, again[:, None], _THOROUGH)
     return fits
 
 
 def refit(likelihood: Likelihood, theta: Array) -> Fits:
     """Every data set of a batch, each starting from a θ that is known to be near."""
     starts = restarts(likelihood.model, np.broadcast_to(theta, (likelihood.sets, theta.shape[-1])))
-    return _fit_from(likelihood, starts, 1e-7, 200)
+    return _fit_from(likelihood, starts, _QUICK)
 
 
-def _fit_from(likelihood: Likelihood, starts: Array, tolerance: float, iterations: int) -> Fits:
+def _fit_from(likelihood: Likelihood, starts: Array, effort: _Effort) -> Fits:
     model, (count, sets, size) = likelihood.model, starts.shape
 
     def objective(theta: Array, members: Array) -> Points:
@@ -58,7 +68,12 @@ def _fit_from(likelihood: Likelihood, starts: Array, tolerance: float, iteration
 
     flat = starts.reshape(count * sets, size)
     points, converged = maximise(
-        objective, flat, model.lower, model.upper, tolerance=tolerance, iterations=iterations
+        objective,
+        flat,
+        model.lower,
+        model.upper,
+        tolerance=effort.tolerance,
+        iterations=effort.iterations,
     )
     if count > 1:
         # Among starts that end level with one another, prefer one that converged.
@@ -70,14 +85,48 @@ def _fit_from(likelihood: Likelihood, starts: Array, tolerance: float, iteration
     free = np.eye(size) * ~at_limit[:, None, :]
     covariance, definite = solve_definite(without(-points.hessian, at_limit), free)
     largest = np.array([_LARGEST_ERROR.get(role, np.inf) for role in model.roles])
+    errors = np.sqrt(np.abs(np.einsum("bii->bi", covariance)))
+    # With failures at two levels or more, survivors elsewhere may still pin the slopes down.
+    several_levels = (likelihood.failures > 0).sum(axis=1) > 1
     estimable = (
         converged
         & definite
-        & (np.einsum("bii->bi", covariance) <= largest**2).all(axis=1)
+        & (errors <= largest).all(axis=1)
         & ~(at_limit & (model.roles == "degenerate")).any(axis=1)
-        & enough_levels(likelihood).all(axis=0)
+        & (enough_levels(likelihood) | several_levels).all(axis=0)
     )
+    # A ridge can also run into a limit, where only the lack of any slope gives it away.
+    doubt = np.where(at_limit, np.where(np.abs(points.gradient) < 1e-4, np.inf, 0), errors)
+    doubted = np.flatnonzero(estimable & (doubt.max(axis=1, initial=0) > effort.doubtful_error))
+    if len(doubted):
+        estimable[doubted] = ~_is_level(
+            likelihood, points.take(doubted), doubted, doubt[doubted].argmax(axis=1)
+        )
     return Fits(points.theta, points.value, covariance, at_limit, estimable)
+
+
+def _is_level(likelihood: Likelihood, best: Points, sets: Array, coordinate: Array) -> Array:
+    """Whether the likelihood is as high again with this coordinate held some way to either side.
+
+    The curvature alone cannot tell: just off a curved ridge, it looks like that of a true peak.
+    """
+    model, sets = likelihood.model, np.tile(sets, 2)
+    held = np.tile(np.arange(len(model.free)) == coordinate[:, None], (2, 1))
+    stride = np.minimum(0.5, (model.upper - model.lower) / 3) * np.repeat(
+        [[-1], [1]], len(coordinate), axis=0
+    )
+    theta = np.tile(best.theta, (2, 1))
+    starts = np.clip(theta + held * stride, model.lower, model.upper)
+
+    def objective(theta: Array, members: Array) -> Points:
+        d, own = likelihood(theta, sets[members]), held[members]
+        return Points(theta, d.value, np.where(own, 0.0, d.gradient), -without(-d.hessian, own))
+
+    aside = maximise(objective, starts, model.lower, model.upper, tolerance=1e-9, iterations=40)[0]
+    moved = np.abs(starts - theta).max(axis=1) > 0.1
+    return (
+        (moved & (np.abs(aside.value - np.tile(best.value, 2)) < 1e-6)).reshape(2, -1).any(axis=0)
+    )
 
 
 def enough_levels(likelihood: Likelihood) -> Array:
@@ -91,9 +140,8 @@ def enough_levels(likelihood: Likelihood) -> Array:
             # One profile can show a slope, so only the search itself can tell.
             found[j] = failed.any(axis=0) | (not own)
         elif own:
-            x = (predictors.rows[:, k] - model.by_hazard * predictors.rows[:, k + model.by_hazard])[
-                :, own
-            ]
+            rows = predictors.rows[:, :, own]
+            x = rows[:, k] - rows[:, k + 1] if model.by_hazard else rows[:, k]
             gram = np.einsum("ls,li,lj->sij", failed, x, x)
             found[j] = np.linalg.eigvalsh(gram)[:, 0] > 1e-10
     return found

@@ -64,7 +64,11 @@ class Profiler:
     def maximise(
         self, start: Array, psi: Array, which: Array, sets: Array, enough: Array | None = None
     ) -> Points:
-        """A member stops early once its log-likelihood reaches `enough`."""
+        """A member stops early once its log-likelihood reaches `enough`.
+
+        That is for calibration, which can also do with fewer iterations: a search cut short there
+        only widens the bounds.
+        """
         model, size = self.likelihood.model, start.shape[1]
         start = np.clip(start, model.lower, model.upper)
         directions = self.direction(self.quantities.equation(start, psi, which, 1).gradient, which)
@@ -84,7 +88,13 @@ class Profiler:
             return Points(theta, value, loglik.gradient - multiplier[:, None] * c.gradient, hessian)
 
         return maximise(
-            objective, start, model.lower, model.upper, tolerance=1e-5, iterations=60, enough=enough
+            objective,
+            start,
+            model.lower,
+            model.upper,
+            tolerance=1e-5,
+            iterations=60 if enough is None else 25,
+            enough=enough,
         )[0]
 
     def best(

@@ -167,7 +167,10 @@ class Coordinates:
         if grouped:
             return [first, *self.acceleration(life, [lv for lv in self.levels if lv != self.use])]
         slopes = zip(regression.terms, vectors[1:], strict=True)
-        return [Parameter(*term, vector) for term, vector in slopes] + [first]
+        whose = ", of the hazard" * self.by_hazard
+        return [Parameter(name, label + whose, vector) for (name, label), vector in slopes] + [
+            first
+        ]
 
     def _shape_parameter(self, coordinate: int) -> Parameter:
         shape = self.shapes[coordinate]

@@ -29,6 +29,10 @@ def _total(terms: Sequence[Number]) -> Number:
     return sum(terms[1:], terms[0])
 
 
+def _all_but(terms: Sequence[Number], member: int) -> Number:
+    return _total([*terms[:member], *terms[member + 1 :]])
+
+
 class Copula(ABC):
     name: ClassVar[str]
     label: ClassVar[str]
@@ -50,8 +54,8 @@ class Copula(ABC):
         """log C."""
 
     @abstractmethod
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
-        """log ∂C/∂u for one member."""
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
+        """log ∂C/∂u for each of these members."""
 
     @abstractmethod
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
@@ -74,8 +78,8 @@ class Independent(Copula):
     def log_joint(self, hazards: Hazards, theta: Number) -> Number:
         return -_total(hazards)
 
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
-        return -_total([h for j, h in enumerate(hazards) if j != member])
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
+        return [-_all_but(hazards, j) for j in members]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         return 0.0
@@ -103,8 +107,9 @@ class Clayton(Copula):
         excess = _total([expm1(p - shift) for p in powers]) - (len(powers) - 1) * np.expm1(-shift)
         return (log1p(excess) + shift) * (-1 / theta)
 
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
-        return (hazards[member] + self.log_joint(hazards, theta)) * (1 + theta)
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
+        joint = self.log_joint(hazards, theta)
+        return [(hazards[j] + joint) * (1 + theta) for j in members]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         joint = self.log_joint(hazards, theta)
@@ -137,9 +142,10 @@ class Gumbel(Copula):
     def log_joint(self, hazards: Hazards, theta: Number) -> Number:
         return -exp(self._logs(hazards, theta)[1])
 
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
         logs, whole = self._logs(hazards, theta)
-        return hazards[member] - exp(whole) + (logs[member] - whole) * (theta - 1)
+        shared = exp(whole) + whole * (theta - 1)
+        return [hazards[j] + logs[j] * (theta - 1) - shared for j in members]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         logs, whole = self._logs(hazards, theta)
@@ -231,9 +237,9 @@ class Frank(Copula):
         _, ratios, inner = self._parts(hazards, theta)
         return _total(ratios) - log_mean_decay(-inner) + log_mean_decay(theta)
 
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
         scaled, ratios, inner = self._parts(hazards, theta)
-        return _total([r for j, r in enumerate(ratios) if j != member]) - scaled[member] - inner
+        return [_all_but(ratios, j) - scaled[j] - inner for j in members]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         scaled, _, inner = self._parts(hazards, theta)
@@ -262,9 +268,9 @@ class FarlieGumbelMorgenstern(Copula):
     def log_joint(self, hazards: Hazards, theta: Number) -> Number:
         return log1p(expm1(-hazards[0]) * expm1(-hazards[1]) * theta) - _total(hazards)
 
-    def log_partial(self, hazards: Hazards, member: int, theta: Number) -> Number:
-        own, other = hazards[member], hazards[1 - member]
-        return log1p(expm1(-other) * (2 * exp(-own) - 1) * theta) - other
+    def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
+        pairs = [(hazards[j], hazards[1 - j]) for j in members]
+        return [log1p(expm1(-other) * (2 * exp(-own) - 1) * theta) - other for own, other in pairs]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
         return log1p((2 * exp(-hazards[0]) - 1) * (2 * exp(-hazards[1]) - 1) * theta)

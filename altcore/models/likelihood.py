@@ -21,7 +21,7 @@ class Likelihood:
         self.predictors, self.model, self.blocks = predictors, predictors.model, tuple(blocks)
         self.sets = max((b.weight.shape[1] for b in blocks), default=1)
         self.rows = sum(len(b.level) for b in blocks)
-        widest = max((len(b.level) * self._nodes(b) for b in blocks), default=1)
+        widest = max(map(self._cells, blocks), default=1)
         levels, count, size = predictors.rows.shape
         self._chunk = max(
             1, min(CHUNK_CELLS // widest, 200 * CHUNK_CELLS // (levels * (count + size) ** 2))
@@ -29,15 +29,25 @@ class Likelihood:
         self._by_predictor = predictors.rows.swapaxes(0, 1).reshape(count * levels, size)
         self._totals = [_LevelTotals(b.level, levels) for b in blocks]
 
-    def _nodes(self, block: Block) -> int:
-        """About how many times more work a quadrature makes for each row."""
-        shared_out = (
-            self.model.structure is Competing and block.detail and block.seen[0] > Seen.SURVIVED
+    def _cells(self, block: Block) -> int:
+        """About how many numbers one θ needs for a block, with its quadratures and segments."""
+        inspected = block.seen[0] in (Seen.BETWEEN, Seen.BEFORE)
+        shared_out = self.model.structure is Competing and block.detail and inspected
+        cells, history = (
+            len(block.level) * (16 * len(self.model.lifetimes) if shared_out else 1),
+            block.history,
         )
-        history = block.history
-        return (12 if shared_out else 1) * (
-            max(len(history.starts), 2) if isinstance(history, Profile) else 1
-        )
+        if history is None:
+            return cells
+        sloped = not isinstance(history, Profile) or any(history.rates)
+        closed_form = all(s.relationship == "inverse-power" for s in self.model.spec.stresses[:1])
+        segments = len(history.starts) if isinstance(history, Profile) else 0
+        return (cells + segments) * (6 if sloped and not closed_form else 1)
+
+    @property
+    def work(self) -> int:
+        """In proportion to the time that derivatives take for one θ, but the same on any machine."""
+        return sum(map(self._cells, self.blocks)) * (sum(self.predictors.is_free) + 2) ** 2
 
     @classmethod
     def of(cls, model: LifeModel | Predictors, sample: Sample) -> "Likelihood":

@@ -269,3 +269,21 @@ def test_bounds_on_any_figure_are_its_extremes_over_the_likelihood_region(distri
     found = fitted.bounds(listed, "likelihood")
     assert [b.lower for b in found] == approx(rim.min(axis=0), rel=0.02)
     assert [b.upper for b in found] == approx(rim.max(axis=0), rel=0.02)
+
+
+def test_auto_runs_fewer_replicates_of_a_slow_model_and_says_so(monkeypatch):
+    monkeypatch.setattr("altcore.analysis.intervals._WORK", 100_000)
+    result = fit(ROWS, spec(), Settings())
+    assert "from 199 simulated" in result.interval_reason and "Fewer" in result.interval_reason
+    assert "from 2,000" in fit(ROWS, spec(), Settings(interval="bootstrap")).interval_reason
+
+
+def test_with_one_failure_calibration_does_not_narrow_the_bounds():
+    rows, model = (
+        {"time": [400.0, 1e3], "status": [1, 0], "count": [1, 99]},
+        Model(distribution="exponential"),
+    )
+    plain, calibrated = (
+        fit(rows, model, Settings(interval=m)).life[0] for m in ("likelihood", "bootstrap")
+    )
+    assert calibrated.lower <= plain.lower and calibrated.upper >= plain.upper

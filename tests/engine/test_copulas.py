@@ -40,7 +40,7 @@ def test_function_and_derivatives_match_the_formula(name, tau, hazards):
             return approx(float(mp.log(value)), rel=1e-7, abs=1e-11)
 
         assert copula.log_joint(given, theta) == expected()
-        assert copula.log_partial(given, 1, theta) == expected(0, 1)
+        assert copula.log_partials(given, [1], theta)[0] == expected(0, 1)
         if len(u) == 2:
             assert copula.log_density(given, theta) == expected(1, 1)
 

@@ -148,3 +148,53 @@ def test_warnings(rows, model, code):
 
 def test_an_ordinary_test_has_no_warning():
     assert not fit(ROWS, spec(), Settings(replicates=199)).warnings
+
+
+def level_ridges(seed):
+    rng = np.random.default_rng(seed)
+    failed = rng.integers(1, 9, 3)
+    yield {"time_lower": [0, 1e3], "time_upper": [1e3, np.inf], "count": [failed[0], 18]}
+    yield {
+        "stress": np.repeat([50.0, 65, 90], 2),
+        "time_lower": [0, 500.0] * 3,
+        "time_upper": [500.0, np.inf] * 3,
+        "count": np.stack([failed, 10 - failed], axis=1).ravel(),
+    }
+    yield {"ramp_rate": 3.0, "time": 20 * rng.weibull(4, 15)}
+
+
+@pytest.mark.parametrize("distribution", ["weibull", "lognormal", "loglogistic", "igled"])
+@pytest.mark.parametrize("seed", range(12))
+def test_an_exactly_level_ridge_has_no_estimate(distribution, seed):
+    """One look, or one ramp rate under a power law, fixes only a product of shape and slope."""
+    for rows in list(level_ridges(seed))[: 2 if distribution == "igled" else 3]:
+        model = (Model if len(rows) == 3 else spec)(distribution=distribution)
+        assert fit(rows, model).status == "not-estimable", rows
+
+
+def test_survivors_on_both_sides_can_pin_down_a_second_slope():
+    from scipy.optimize import minimize
+
+    first, second = np.repeat([[40.0, 40, 80, 80], [5.0, 9, 5, 9]], 5, axis=1)
+    status = np.repeat([1, 0, 0, 1], 5)
+    time = np.where(status, np.tile([1.0, 1.4, 2, 2.2, 3], 4) * (first / 40) ** -2, 0.8)
+
+    def loss(p):
+        life = stats.weibull_min(
+            np.exp(p[0]), scale=np.exp(p[1]) * (first / 40) ** p[2] * (second / 5) ** p[3]
+        )
+        return -np.where(status, life.logpdf(time), life.logsf(time)).sum()
+
+    rows = {"stress": first, "stress2": second, "time": time, "status": status}
+    result = fit(rows, Model(stresses=(Stress("inverse-power"),) * 2))
+    assert result.loglik == approx(-minimize(loss, [0, 0, -1, -1]).fun, abs=1e-6)
+
+
+def test_a_temperature_relationship_on_the_wrong_column_is_pointed_out():
+    stresses = (
+        Stress("arrhenius", 40.0, "C", "Voltage"),
+        Stress("inverse-power", 5.0, name="Temp"),
+    )
+    assert "stress-order" in codes(
+        fit(ROWS.assign(stress2=np.resize([5.0, 9], 45)), Model(stresses=stresses))
+    )

@@ -103,3 +103,13 @@ def test_removal_probability():
     pooled, first = result.removal_probability[:2]
     assert (pooled.estimate, first.subject, first.estimate) == (35 / 70, "50", 10 / 18)
     assert (pooled.lower, pooled.upper) == approx(tuple(stats.binomtest(35, 70).proportion_ci()))
+
+
+def test_units_with_their_own_stresses_share_the_tests_stop_time():
+    rows = pd.DataFrame(
+        {"stress": [99.0, 101, 118, 122], "time": [9, 9, 4, 2], "status": [0, 0, 1, 1]}
+    )
+    assert set(infer_plans(table_from_frame(rows)).values()) == {
+        CensoringPlan("type-1", 1, stop_time=9)
+    }
+    assert set(infer_plans(table_from_frame(rows.assign(time=[9, 7, 4, 2]))).values()) == {None}

@@ -42,10 +42,8 @@ class Competing(Structure):
         """The density of failing at this time, and of this cause."""
         ages = [margin.at(log_time) for margin in self.margins]
         hazards = [-age.log_survival() for age in ages]
-        return [
-            ages[j].log_density() + self.copula.log_partial(hazards, j, self.dependence[0])
-            for j in causes
-        ]
+        partials = self.copula.log_partials(hazards, causes, self.dependence[0])
+        return [ages[j].log_density() + p for j, p in zip(causes, partials, strict=True)]
 
     def log_cause_shares(self, log_time: Array, log_weight: Array) -> list[Number]:
         """Each cause's share of the failures, by a quadrature in log time."""

@@ -24,9 +24,8 @@ class Paired(Structure):
         if not failed:
             return self.copula.log_joint(hazards, theta)
         if len(failed) == 1:
-            return ages[failed[0]].log_density() + self.copula.log_partial(
-                hazards, failed[0], theta
-            )
+            partial = self.copula.log_partials(hazards, failed, theta)[0]
+            return ages[failed[0]].log_density() + partial
         both = ages[0].log_density() + ages[1].log_density()
         return both + self.copula.log_density(hazards, theta)
 
