@@ -1,5 +1,6 @@
 """What the program says when something is wrong or doubtful."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 
@@ -24,3 +25,13 @@ class Notice:
 
     def __str__(self) -> str:
         return f"{self.cause} {self.remedy}".strip()
+
+
+def choose(what: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        raise InputError(f"Unknown {what} '{name}'. Choose from {', '.join(known)}.")
+
+
+def require(holds: bool, complaint: str) -> None:
+    if not holds:
+        raise InputError(complaint)

@@ -34,7 +34,7 @@ class Stress:
 
 @dataclass(frozen=True)
 class Member:
-    """A cause, or "x" or "y" of a pair, whose distribution or relationships differ from the rest."""
+    """A cause, or "x" or "y" of a pair, with its own distribution or relationships."""
 
     name: str
     distribution: str = ""

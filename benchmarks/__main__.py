@@ -32,13 +32,17 @@ def machine() -> str:
         (line.split(": ")[1] for line in lines if line.startswith("model name")),
         platform.processor(),
     )
-    script = 'cat("survival", format(packageVersion("survival")), "and JAGS", format(rjags::jags.version()))'
+    script = 'cat("survival", format(packageVersion("survival")), '
+    script += '"and JAGS", format(rjags::jags.version()))'
     r = subprocess.run(["Rscript", "-e", script], capture_output=True, text=True, check=True).stdout
     libraries = ", ".join(
         f"{name} {version(name)}"
         for name in ("NumPy", "SciPy", "SurPyval", "lifelines", "reliability")
     )
-    return f"{processor}, {os.cpu_count()} cores, {platform.system()}.\nPython {platform.python_version()}, {libraries}; R's {r}.\n"
+    return (
+        f"{processor}, {os.cpu_count()} cores, {platform.system()}.\nPython "
+        f"{platform.python_version()}, {libraries}; R's {r}.\n"
+    )
 
 
 def sections() -> Iterator[str]:
@@ -61,13 +65,15 @@ def sections() -> Iterator[str]:
             ],
             [
                 "2,000 bootstrap refits",
-                f"{duration(fits['refits'])}: {loop / fits['refits']:.0f} × faster than a `survreg` loop",
+                f"{duration(fits['refits'])}: {loop / fits['refits']:.0f} × faster than a "
+                "`survreg` loop",
                 "15 ×",
                 "40 ×",
             ],
             [
                 "Effective draws a second",
-                f"{rates['ALT Workbench']:,.0f}: {rates['ALT Workbench'] / rates['JAGS']:.1f} × JAGS",
+                f"{rates['ALT Workbench']:,.0f}: {rates['ALT Workbench'] / rates['JAGS']:.1f} × "
+                "JAGS",
                 "5 ×",
                 "10 ×",
             ],
@@ -87,7 +93,8 @@ def sections() -> Iterator[str]:
             ],
             [
                 "A study of 10,000 replicates",
-                f"{duration(studied['study_seconds'])}: {studied['ratio']:.2f} × 4,000 `survreg` fits",
+                f"{duration(studied['study_seconds'])}: {studied['ratio']:.2f} × 4,000 `survreg` "
+                "fits",
                 "1 ×",
                 "",
             ],
@@ -153,8 +160,10 @@ def sections() -> Iterator[str]:
         [[doing, duration(s)] for doing, s in window["freezes"].items()],
     )
     yield (
-        f"At the largest settings allowed, Cancel takes up to {duration(max(window['cancels']['largest settings']))}.\n"
-        f"From 10,000 to 100,000 replicates, a study's memory grows by {studied['growth_beyond_kept_mb']:.0f} MB beyond the results that it keeps.\n"
+        "At the largest settings allowed, Cancel takes up to "
+        f"{duration(max(window['cancels']['largest settings']))}.\n"
+        "From 10,000 to 100,000 replicates, a study's memory grows by "
+        f"{studied['growth_beyond_kept_mb']:.0f} MB beyond the results that it keeps.\n"
     )
 
 

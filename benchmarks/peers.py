@@ -105,18 +105,21 @@ def jags(data: pd.DataFrame, iterations: int) -> tuple[float, np.ndarray]:
         }}"
         x <- log(d$stress); levels <- unique(x)
         known <- list(n = nrow(d), t = ifelse(d$status == 1, d$time, NA), x = x - mean(levels),
-                      centre = mean(log(tapply(d$time, x, max))), spread = sqrt(mean((levels - mean(levels))^2)))
+                      centre = mean(log(tapply(d$time, x, max))),
+                      spread = sqrt(mean((levels - mean(levels))^2)))
         first <- list(a = known$centre, b = 0, k = 1, .RNG.name = "base::Mersenne-Twister")
         if (any(d$status == 0)) {{
           known <- c(known, list(running = 1 - d$status, stop = d$time))
           first$t <- ifelse(d$status == 1, NA, d$time * 1.1)
         }}
         seconds <- system.time({{
-          model <- jags.model(textConnection(code), known, lapply(1:4, function(s) c(first, .RNG.seed = s)),
+          model <- jags.model(textConnection(code), known,
+                              lapply(1:4, function(s) c(first, .RNG.seed = s)),
                               n.chains = 4, n.adapt = 500, quiet = TRUE)
           draws <- coda.samples(model, c("a", "b", "k"), {iterations}, progress.bar = "none")
         }})[["elapsed"]]
-        out <- c(seconds, sapply(c("k", "b", "a"), function(p) sapply(draws, function(chain) chain[, p])))""",
+        by_chain <- function(p) sapply(draws, function(chain) chain[, p])
+        out <- c(seconds, sapply(c("k", "b", "a"), by_chain))""",
         data,
     )
     return out[0], np.reshape(out[1:], (3, 4, iterations))

@@ -79,8 +79,10 @@ def main() -> None:
             analyze(pd.read_csv(example.path), example.model, own).posterior for own in settings
         ]
         print(
-            f"{name}: {sum(run.converged for run in runs)} of 20 converged; worst R-hat {max(run.rhat for run in runs):.4f}; "
-            f"least effective size {min(min(run.ess, run.ess_tail) for run in runs):.0f}; most draws {max(run.draws for run in runs)}",
+            f"{name}: {sum(run.converged for run in runs)} of 20 converged; worst R-hat "
+            f"{max(run.rhat for run in runs):.4f}; "
+            f"least effective size {min(min(run.ess, run.ess_tail) for run in runs):.0f}; most "
+            f"draws {max(run.draws for run in runs)}",
             flush=True,
         )
 

@@ -14,7 +14,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUNNABLE = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.M | re.S)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if RUNNABLE.search(p.read_text("utf-8"))], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if RUNNABLE.search(p.read_text("utf-8"))], ids=lambda p: p.name
+)
 def test_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
@@ -26,7 +28,11 @@ def test_examples_run(page, tmp_path, monkeypatch):
         if language == "python":
             exec(text, {})
             ran += 1
-        for line in re.findall(r"^altcore (.*)", text.replace("\\\n", " "), re.M) if language == "sh" else ():
+        for line in (
+            re.findall(r"^altcore (.*)", text.replace("\\\n", " "), re.M)
+            if language == "sh"
+            else ()
+        ):
             command, _, target = line.partition(" > ")
             name, *arguments = shlex.split(command, comments=True)
             outcome = altcore(name, None, "", *arguments)

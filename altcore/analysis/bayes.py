@@ -100,7 +100,8 @@ def add_posterior(fitted: Fitted) -> tuple[Fitted, Posterior | None, list[Notice
                 Notice(
                     "vague-prior",
                     cause,
-                    "Give a proper prior, such as a 95% range, to each parameter that the data cannot show.",
+                    "Give a proper prior, such as a 95% range, to each parameter that the data "
+                    "cannot show.",
                 )
             ],
         )
@@ -111,7 +112,10 @@ def add_posterior(fitted: Fitted) -> tuple[Fitted, Posterior | None, list[Notice
             fitted.likelihood, fitted.fits, prior, watched, rng, settings.draws, settings.warmup
         )
     except (FloatingPointError, np.linalg.LinAlgError):
-        cause = "The posterior could not be found: the priors allow only values that the data rule out, or leave it improper."
+        cause = (
+            "The posterior could not be found: the priors allow only values that the data rule "
+            "out, or leave it improper."
+        )
         return fitted, None, [Notice("no-posterior", cause, "Check the priors and their units.")]
     fitted = replace(fitted, draws=draws)
     posterior, notices = summarise(fitted)
@@ -150,12 +154,14 @@ def _about_the_priors(fitted: Fitted, prior: JointPrior) -> Iterator[Notice]:
     if improper := [p.name for p, own in given if not own.proper]:
         yield Notice(
             "improper-prior",
-            f"The prior on {', '.join(improper)} is improper, so the posterior may be improper too, and a sampler cannot always tell.",
+            f"The prior on {', '.join(improper)} is improper, so the posterior may be improper "
+            "too, and a sampler cannot always tell.",
             "A wide proper prior is safer.",
         )
     if matched := [p.name for p, own in given if own.words.startswith("matched")]:
         yield Notice(
             "matched-prior",
-            f"The prior on {', '.join(matched)} is matched to the fit, which uses the data twice: the intervals are too narrow.",
+            f"The prior on {', '.join(matched)} is matched to the fit, which uses the data twice: "
+            "the intervals are too narrow.",
             "Use it only to repeat a published analysis.",
         )

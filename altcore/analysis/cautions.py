@@ -34,7 +34,8 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
         if thermal and hot and stress.name not in hot:
             yield Notice(
                 "stress-order",
-                f"A temperature relationship is on '{stress.name or k + 1}', and not on '{hot[0]}'.",
+                f"A temperature relationship is on '{stress.name or k + 1}', and not on "
+                f"'{hot[0]}'.",
                 "Relationships and use values follow the order of the stress columns.",
             )
         if thermal and stress.unit == "K" and coldest < _COLDEST_LIKELY_KELVIN:
@@ -46,14 +47,17 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
     if model.by_hazard and any(p.name.startswith("activation_energy") for p in model.parameters):
         yield Notice(
             "hazard-slope",
-            "Under hazard acceleration the activation energy is that of the hazard, not of life: for a Weibull it is the usual one times the shape.",
-            "Allow for that before comparing it with a handbook value, fixing it or giving it a prior.",
+            "Under hazard acceleration the activation energy is that of the hazard, not of life: "
+            "for a Weibull it is the usual one times the shape.",
+            "Allow for that before comparing it with a handbook value, fixing it or giving it a "
+            "prior.",
         )
     unknown = int(table.count[table.failed & (table.cause == NO_CAUSE)].sum())
     if spec.cause is not None and unknown:
         yield Notice(
             "unknown-cause",
-            f"{unknown} of the failures have no cause and were counted as suspensions, which may overstate life.",
+            f"{unknown} of the failures have no cause and were counted as suspensions, which may "
+            "overstate life.",
             "Competing causes can use them.",
         )
     if model.structure is Paired:
@@ -67,13 +71,15 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
         if ties > max(1, 0.1 * table.failures):
             yield Notice(
                 "ties",
-                f"In {ties} pairs both members failed at the same instant, which a copula gives no chance.",
+                f"In {ties} pairs both members failed at the same instant, which a copula gives "
+                "no chance.",
                 "Common-shock pairs allow for that.",
             )
     if model.structure is Competing and any(i in model.free for i in model.dependence):
         yield Notice(
             "tau-estimated",
-            "Kendall's τ was estimated, but first failures say almost nothing about it: the estimate rests on the shapes of the distributions.",
+            "Kendall's τ was estimated, but first failures say almost nothing about it: the "
+            "estimate rests on the shapes of the distributions.",
             "State τ from what is known of the causes, and see how life moves with it.",
         )
 
@@ -88,7 +94,8 @@ def about_the_fit(fitted: Fitted, life: Sequence[Estimate]) -> Iterator[Notice]:
     if failures < FEW_FAILURES:
         yield Notice(
             "few-failures",
-            f"With only {failures} failure{'s' * (failures != 1)}, the bounds are approximate: their coverage has been measured for {FEW_FAILURES} or more.",
+            f"With only {failures} failure{'s' * (failures != 1)}, the bounds are approximate: "
+            f"their coverage has been measured for {FEW_FAILURES} or more.",
             "Check them by simulation before relying on them.",
         )
 
@@ -97,16 +104,19 @@ def _at_limits(fitted: Fitted) -> Iterator[Notice]:
     model = fitted.model
     for k in np.flatnonzero(fitted.fits.at_limit[0]):
         p = next(p for p in model.parameters if p.edge and p.vector[model.free[k]])
-        value = p.natural(fitted.theta[k]).round(5 if p.edge == "natural" else 12)
-        value = 0 if abs(value) < 1e-5 else value
+        value = round(float(p.natural(fitted.theta[k])), 5)
         if p.edge == "natural":
             cause = f"The best fit is on the edge of the range of {p.name}, at {value:.4g}."
         else:
-            cause = f"The likelihood was still rising when {p.name} reached the limit of the search, {value:.4g}: the model is at a limiting form, and the shapes mean little."
+            cause = (
+                f"The likelihood was still rising when {p.name} reached the limit of the search, "
+                f"{value:.4g}: the model is at a limiting form, and the shapes mean little."
+            )
         yield Notice(
             "boundary",
             cause,
-            "Wald bounds treat it as known and can be too narrow; likelihood-ratio and calibrated bootstrap bounds allow for it.",
+            "Wald bounds treat it as known and can be too narrow; likelihood-ratio and "
+            "calibrated bootstrap bounds allow for it.",
         )
 
 
@@ -132,13 +142,16 @@ def _stress_effects(fitted: Fitted, life: Lifetime) -> Iterator[Notice]:
         if effect >= 0:
             yield Notice(
                 "no-acceleration",
-                f"Life does not fall with {name}{whose}: the fit has it no shorter at {values[-1, k]:g} than at {values[0, k]:g}.",
-                "Check the stress values and the failure mechanism; do not extrapolate from this fit.",
+                f"Life does not fall with {name}{whose}: the fit has it no shorter at "
+                f"{values[-1, k]:g} than at {values[0, k]:g}.",
+                "Check the stress values and the failure mechanism; do not extrapolate from this "
+                "fit.",
             )
         elif effect > -1.645 * error:
             yield Notice(
                 "weak-acceleration",
-                f"The data do not clearly show that life falls with {name}{whose}: chance alone could give the fitted change.",
+                f"The data do not clearly show that life falls with {name}{whose}: chance alone "
+                "could give the fitted change.",
                 "Test over a wider range of stress, or with more units.",
             )
 
@@ -158,5 +171,6 @@ def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
         yield Notice(
             "extrapolation",
             f"This is a far extrapolation: {', and '.join(parts)}.",
-            "The bounds assume that the model holds that far. Compare other models, or test nearer to use.",
+            "The bounds assume that the model holds that far. Compare other models, or test "
+            "nearer to use.",
         )

@@ -34,8 +34,10 @@ def why_no_estimate(table: LifeTable, likelihood: Likelihood) -> Notice:
         if not counts.any():
             return Notice(
                 "no-failures",
-                f"There are no failures{_whose(life)}, so life cannot be estimated: the data show only that units outlasted the test.",
-                "Test for longer or at a higher stress, or give every parameter a prior and sample the posterior.",
+                f"There are no failures{_whose(life)}, so life cannot be estimated: the data show "
+                "only that units outlasted the test.",
+                "Test for longer or at a higher stress, or give every parameter a prior and "
+                "sample the posterior.",
             )
         if not enough:
             return _too_few_levels(
@@ -47,10 +49,16 @@ def why_no_estimate(table: LifeTable, likelihood: Likelihood) -> Notice:
     life = model.lifetimes[0]
     shapes, slopes = (_free_names(likelihood, life, shapes=s) for s in (True, False))
     if not ((table.lower == table.upper).any()):
-        cause = "The inspections are too coarse to fix the model: the failures fall in too few intervals, or a level failed wholly before its first look."
+        cause = (
+            "The inspections are too coarse to fix the model: the failures fall in too few "
+            "intervals, or a level failed wholly before its first look."
+        )
         remedy = "Inspect more often"
     else:
-        cause = "The data cannot fix all the parameters of this model: the likelihood keeps rising, or stays level, as some of them move without limit."
+        cause = (
+            "The data cannot fix all the parameters of this model: the likelihood keeps rising, "
+            "or stays level, as some of them move without limit."
+        )
         remedy = "Choose a simpler distribution or relationship"
     held = " or ".join(filter(None, (shapes, slopes))) or "a parameter"
     return Notice("no-maximum", cause, f"{remedy}, or fix {held} at a known value.")
@@ -63,16 +71,25 @@ def _too_few_levels(likelihood: Likelihood, life: Lifetime, failing: list[str]) 
         or likelihood.model.spec.two_stage
     ):
         empty = [level.key for level in likelihood.model.levels if level.key not in failing]
-        cause = f"Each level has its own scale, but there are no failures{whose} at {'; '.join(empty[:5]) or 'some of them'}."
+        cause = (
+            f"Each level has its own scale, but there are no failures{whose} at "
+            f"{'; '.join(empty[:5]) or 'some of them'}."
+        )
         return Notice(
             "too-few-levels",
             cause,
             "Use a relationship that links the levels, or leave those rows out.",
         )
     if len(failing) == 1:
-        cause = f"All the failures{whose} are at one stress level ({failing[0]}), so the data cannot show how life changes with stress."
+        cause = (
+            f"All the failures{whose} are at one stress level ({failing[0]}), so the data cannot "
+            "show how life changes with stress."
+        )
     else:
-        cause = f"The failures{whose} are at too few stress levels, or the stresses move together, so the effect of each cannot be told apart."
+        cause = (
+            f"The failures{whose} are at too few stress levels, or the stresses move together, so "
+            "the effect of each cannot be told apart."
+        )
     words = (
         "the activation energy" if slopes.startswith("activation_energy") else "the stress slope"
     )
@@ -111,7 +128,10 @@ def no_scatter(likelihood: Likelihood, lifetime: int) -> Notice | None:
     elif np.ptp(log_time) == 0:
         cause = f"All the failure times{whose} are equal, and no unit ran longer"
     else:
-        cause = f"The life-stress line passes exactly through every failure{whose}, and no unit ran longer"
+        cause = (
+            f"The life-stress line passes exactly through every failure{whose}, and no unit ran "
+            "longer"
+        )
     return Notice(
         "no-scatter",
         f"{cause}, so the data cannot show how much life varies: the shape cannot be estimated.",

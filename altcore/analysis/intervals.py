@@ -15,7 +15,7 @@ from altcore.progress import report
 from altcore.spec import INTERVALS, Settings
 
 _MANY_FAILURES = 500
-# `auto` runs fewer replicates, down to the fewest, to stay within this much Likelihood.work: a few seconds.
+# `auto` runs fewer replicates to stay within this much Likelihood.work, which takes a few seconds.
 _WORK, _FEWEST = 30_000_000, 199
 BOOTSTRAP_STREAM, POSTERIOR_STREAM = range(2)
 
@@ -73,12 +73,14 @@ def _replicates_to_run(fitted: Fitted) -> tuple[int, str]:
         if count * likelihood.work > 10 * _WORK:
             return (
                 0,
-                "the bootstrap would be very slow for this model and these data; it can be asked for by name",
+                "the bootstrap would be very slow for this model and these data; it can be asked "
+                "for by name",
             )
     if rows * count > MAX_BOOTSTRAP_CELLS:
         return (
             0,
-            f"{count:,} replicates of {rows:,} rows are past the bootstrap's limit of {MAX_BOOTSTRAP_CELLS:,} in all",
+            f"{count:,} replicates of {rows:,} rows are past the bootstrap's limit of "
+            f"{MAX_BOOTSTRAP_CELLS:,} in all",
         )
     return count, ""
 
@@ -105,7 +107,10 @@ def _reason_not_to_use(fitted: Fitted) -> str:
     if settings.interval == "auto" and replicates.failed > MOST_FAILED * len(replicates):
         return f"{replicates.failed:,} of {len(replicates):,} bootstrap replicates had no estimate"
     if replicates.tail_rank(fitted.bounder.tail) < 1:
-        return f"{len(replicates.usable):,} usable bootstrap replicates are too few for this confidence"
+        return (
+            f"{len(replicates.usable):,} usable bootstrap replicates are too few for this "
+            "confidence"
+        )
     return ""
 
 
@@ -125,7 +130,10 @@ def _bootstrap_choice(fitted: Fitted) -> Choice:
     if fitted.settings.interval == "auto":
         reason += " Of the methods, this one holds its confidence best on small samples."
     if count < fitted.settings.replicates:
-        reason += " Fewer replicates than usual were run, because this model is slow; ask for the method by name to have them all."
+        reason += (
+            " Fewer replicates than usual were run, because this model is slow; ask for the "
+            "method by name to have them all."
+        )
     warnings = []
     if replicates.failed > 0.01 * count:
         calibrated = fitted.method == "bootstrap"

@@ -136,9 +136,12 @@ def _convergence(posterior: Posterior) -> Iterator[Notice]:
     if not posterior.converged:
         yield Notice(
             "not-converged",
-            f"The sampler did not converge: R-hat is {posterior.rhat:.3f} (it should be at most {RHAT_GOAL}) and the "
-            f"effective size is {min(posterior.ess, posterior.ess_tail):,.0f} (it should be at least {ESS_GOAL:,}).",
-            "Do not rely on the posterior. Take more draws, or use firmer priors or a simpler model.",
+            f"The sampler did not converge: R-hat is {posterior.rhat:.3f} (it should be at most "
+            f"{RHAT_GOAL}) and the "
+            f"effective size is {min(posterior.ess, posterior.ess_tail):,.0f} (it should be at "
+            f"least {ESS_GOAL:,}).",
+            "Do not rely on the posterior. Take more draws, or use firmer priors or a simpler "
+            "model.",
         )
 
 

@@ -145,4 +145,4 @@ def _given_x(structure: Structure, log_x: Array, x_failed: Array, log_y: Array) 
     hazards = [-margin.at(log_time).log_survival() for margin, log_time in pair]
     copula, theta = structure.copula, structure.dependence[0]
     after_survival = copula.log_joint(hazards, theta) + hazards[0]
-    return -np.where(x_failed, copula.log_partial(hazards, 0, theta), after_survival)
+    return -np.where(x_failed, copula.log_partials(hazards, [0], theta)[0], after_survival)

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from altcore.analysis.validation import choose
 from altcore.bundled import RESOURCES
 from altcore.files.examples import EXAMPLES, Example
 from altcore.files.project import Analysis, Project, save_project
 from altcore.files.reader import read_data
+from altcore.messages import choose
 
 
 @click.command()

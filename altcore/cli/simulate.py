@@ -7,12 +7,11 @@ from typing import Any
 
 import click
 
-from altcore.analysis.validation import choose
 from altcore.cli.common import progress_bar
 from altcore.cli.planning_flags import experiment_from, file_flags
 from altcore.data.sheet import Sheet
 from altcore.files.atomic import write_atomic
-from altcore.messages import InputError
+from altcore.messages import InputError, choose
 from altcore.planning.planner import search_plans
 from altcore.planning.sheets import simulated_test
 

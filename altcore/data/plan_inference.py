@@ -208,7 +208,7 @@ def _missing(rows: _Rows, plan: CensoringPlan) -> list[tuple[float, int]]:
     end = stop if stop is not None and rows.failures != m else last
     missing = []
     if plan.scheme:
-        planned = (
+        planned: Array | list[int] = (
             np.add.reduceat(
                 plan.scheme[: rows.failures], rows.failure_counts.cumsum() - rows.failure_counts
             )
@@ -221,7 +221,8 @@ def _missing(rows: _Rows, plan: CensoringPlan) -> list[tuple[float, int]]:
                 continue
             if any(t != end for t in listed):
                 raise InputError(
-                    f"the scheme removes {count} at time {time:g}, but the rows remove {listed.get(time, 0)}."
+                    f"the scheme removes {count} at time {time:g}, but the rows remove "
+                    f"{listed.get(time, 0)}."
                 )
             missing.append((time, count))
     stray = rows.survivor_times[rows.survivor_times != end]

@@ -213,7 +213,7 @@ class Bounder:
         )
         if len(search):
             reach = (
-                self.reach([listed[i] for i in search], method)
+                self.reach([listed[i] for i in search.tolist()], method)
                 if reach is None
                 else reach[:, search]
             )

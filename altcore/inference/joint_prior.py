@@ -65,7 +65,9 @@ class JointPrior:
         self._spreads = np.array([axis.spread for axis in self._axes])
         self._inverse = np.linalg.inv(self._rows)
         blended = [i for pair in self._blends.values() for i in pair]
-        self._plain = [i for i in np.flatnonzero(np.isnan(self._spreads)) if i not in blended]
+        self._plain = [
+            i for i in np.flatnonzero(np.isnan(self._spreads)).tolist() if i not in blended
+        ]
 
     def _add(self, axis: _Axis) -> bool:
         """Unless it follows from those already there."""

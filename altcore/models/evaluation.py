@@ -281,7 +281,7 @@ class QuantitySet:
                 first[:, k] = d
             gradient[part] = np.einsum("bk,bkp->bp", first, rows)
             if c.second:
-                second = np.zeros((*first.shape, first.shape[1]))
+                second = np.zeros((*rows.shape[:2], rows.shape[1]))
                 for (i, j), d in c.second.items():
                     second[:, i, j] = second[:, j, i] = d
                 hessian[part] = rows.swapaxes(1, 2) @ second @ rows

@@ -75,10 +75,9 @@ class LifeModel(Coordinates):
     def linear(self, parameter: Parameter) -> tuple[Array, float]:
         """The working value as row·θ + offset."""
         row = parameter.vector @ self.basis
+        offset = float(parameter.vector @ self.origin + parameter.offset)
         rounding = 1e-11 * (np.abs(parameter.vector) @ np.abs(self.basis))
-        return np.where(
-            np.abs(row) > rounding, row, 0.0
-        ), parameter.vector @ self.origin + parameter.offset
+        return np.where(np.abs(row) > rounding, row, 0.0), offset
 
     def is_held(self, parameter: Parameter) -> bool:
         parts = parameter.blend.parts if parameter.blend else (parameter,)

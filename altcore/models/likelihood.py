@@ -46,7 +46,7 @@ class Likelihood:
 
     @property
     def work(self) -> int:
-        """In proportion to the time that derivatives take for one θ, but the same on any machine."""
+        """In proportion to the time that one θ takes, but the same on any machine."""
         return sum(map(self._cells, self.blocks)) * (sum(self.predictors.is_free) + 2) ** 2
 
     @classmethod

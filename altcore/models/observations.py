@@ -107,11 +107,11 @@ def sort_into_blocks(
     kinds = len(Seen)
     code = seen[0] if len(seen) == 1 else seen[0] + kinds * seen[1]
     code = np.where((sample.weight > 0) & (code > 0), code + kinds**2 * detail(sample), 0)
-    blocks = []
+    blocks: list[Block] = []
     for rows in _rows_by_history(sample.level, levels):
-        for c in np.flatnonzero(np.bincount(code[rows].ravel())[1:]) + 1:
+        for c in (np.flatnonzero(np.bincount(code[rows].ravel())[1:]) + 1).tolist():
             pattern = (Seen(c % kinds), Seen(c // kinds % kinds))[: len(seen)]
-            blocks += _gather(sample, rows, code[rows] == c, pattern, int(c) // kinds**2, levels)
+            blocks += _gather(sample, rows, code[rows] == c, pattern, c // kinds**2, levels)
     return blocks
 
 

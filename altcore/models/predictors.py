@@ -61,7 +61,7 @@ class Predictors:
             natural[:, k], self.offset[:, k] = rows, offset
         self.offset += natural @ model.origin
         self.rows = natural @ model.basis
-        self.is_free = self.rows.any(axis=(0, 2)).tolist()
+        self.is_free: list[bool] = np.asarray(self.rows.any(axis=(0, 2))).tolist()
         self.varies = (
             (self.rows != self.rows[0]).any(axis=(0, 2))
             | (self.offset != self.offset[0]).any(axis=0)

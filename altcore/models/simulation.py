@@ -182,7 +182,7 @@ def table_of(model: LifeModel, sample: Sample, data_set: int = 0) -> LifeTable:
     lower, upper = sample.lower[:, keep, data_set].T, sample.upper[:, keep, data_set].T
     if not np.isfinite(lower).all() or not upper.all():
         raise InputError("These values give lifetimes of zero or infinity. Check the parameters.")
-    running = np.isinf(upper).all(axis=1) & ~lower[:, 1:].any(axis=1)
+    running = np.asarray(np.isinf(upper).all(axis=1) & ~lower[:, 1:].any(axis=1))
     order = np.lexsort((running, lower[:, 0], level))
     level, cause, count, lower, upper, running = (
         a[order] for a in (level, cause, count, lower, upper, running)

@@ -5,12 +5,12 @@ from itertools import product
 
 import numpy as np
 
-from altcore.analysis.validation import check_settings, choose
+from altcore.analysis.rules import check_settings
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
 from altcore.limits import MAX_PLANNED_FAILURES, MAX_PLANNED_UNITS
-from altcore.messages import InputError
+from altcore.messages import InputError, choose
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.planning.allocation import Allocator
 from altcore.planning.designs import DesignError, require

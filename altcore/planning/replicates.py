@@ -10,12 +10,13 @@ from altcore.analysis.bayes import add_posterior, check_priors, prior_texts
 from altcore.analysis.figures import Figure, figures_of
 from altcore.analysis.fitted import Fitted
 from altcore.analysis.intervals import choose_method
-from altcore.analysis.validation import check_settings, choose
+from altcore.analysis.rules import check_settings
 from altcore.arrays import Array
 from altcore.inference.bounds import Bounder, likelihood_ends, normal_reach, tail_of, wald_ends
 from altcore.inference.mle import Fits, refit
 from altcore.inference.profile import Linearised, Profiler
 from altcore.limits import MAX_STUDY_REPLICATES
+from altcore.messages import choose
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 from altcore.models.observations import Sample

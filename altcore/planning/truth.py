@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from altcore.analysis.validation import check_model, check_settings, choose, prepare
+from altcore.analysis.rules import check_model, check_settings
+from altcore.analysis.validation import prepare
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
 from altcore.limits import MAX_DESIGNS
-from altcore.messages import InputError, Notice
+from altcore.messages import InputError, Notice, choose
 from altcore.models.evaluation import QuantitySet
 from altcore.models.life_model import LifeModel
 from altcore.models.parameters import Parameter

@@ -44,7 +44,10 @@ def test_python_and_the_command_line_agree():
 
 
 def test_the_public_names():
-    promised = "CensoringPlan Estimate InputError Member Model Notice Posterior PosteriorEstimate Profile Requirement Result Settings Stress __version__ analyze preset"
+    promised = (
+        "CensoringPlan Estimate InputError Member Model Notice Posterior PosteriorEstimate "
+        "Profile Requirement Result Settings Stress __version__ analyze preset"
+    )
     assert [name for name in api.__all__ if getattr(api, name)] == promised.split()
 
 
@@ -161,7 +164,10 @@ def test_each_example_comes_with_a_command_that_fits_its_model(name, tmp_path, m
 
 
 def test_a_narrow_output_encoding_and_no_qt():
-    code = "import sys; from altcore.cli import main\ntry: main()\nfinally: assert 'PySide6' not in sys.modules"
+    code = (
+        "import sys; from altcore.cli import main\ntry: main()\nfinally: assert 'PySide6' not in "
+        "sys.modules"
+    )
     arguments = [
         sys.executable,
         "-c",

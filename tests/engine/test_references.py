@@ -3,10 +3,13 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
 
+from altcore import Stress, preset
 from tests.support.command import EXAMPLES, altcore
+from tests.support.models import by_name, fit
 
 ROOT = Path(__file__).resolve().parents[2]
 OURS, OUTSIDE = ROOT / "tests" / "reference", ROOT.parent / "shared" / "outside"
@@ -86,3 +89,25 @@ def test_published_igled_fits_of_each_group(level, expected, tmp_path):
     result = altcore("fit", path, "--preset partial-igled --interval wald --json").json
     found = {p["name"]: p["estimate"] for p in result["parameters"]}
     assert (found["lambda"], found["mu"], found["theta"]) == approx(expected, rel=1e-3)
+
+
+@pytest.mark.usefixtures("quiet")
+def test_common_shock_recovers_the_exponent_that_the_printed_likelihood_does_not():
+    """Pairs are drawn here straight from the three shocks, with P = −0.25."""
+    rng, stress = np.random.default_rng(1), np.repeat([0.75, 1.5, 3.0], 20_000)
+    rate, stop = 0.5 * (1.5 / stress) ** -0.25, np.repeat([8.0, 6, 4], 20_000)
+    own_x, own_y, shared = (
+        -np.log1p(-(rng.random(60_000) ** (1 / a))) / rate for a in (2, 1.95, 1)
+    )
+    x, y = np.maximum(own_x, shared), np.maximum(own_y, shared)
+    rows = {
+        "stress": stress,
+        "x": np.minimum(x, stop),
+        "x_status": x < stop,
+        "y": np.minimum(y, stop),
+        "y_status": y < stop,
+    }
+    found = by_name(
+        fit(rows, preset("common-shock-pairs", Stress("inverse-power"))).paper_parameters
+    )
+    assert (found["P"].estimate, found["C"].estimate) == approx((-0.25, 0.5), abs=0.015)

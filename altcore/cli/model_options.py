@@ -1,0 +1,236 @@
+"""From flags to a table, a model and settings. A flag overrides what a project holds."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from altcore.cli.common import assignments, items, number, numbers
+from altcore.data.checks import CheckedProfiles, table_from_sheet
+from altcore.data.plans import CensoringPlan, parse_scheme
+from altcore.data.profiles import Profile
+from altcore.data.sheet import Sheet
+from altcore.data.table import LifeTable
+from altcore.files.options import ReadOptions, parse_column_flags
+from altcore.files.project import SUFFIX, Project, load_project
+from altcore.files.reader import Source, read_data
+from altcore.files.reading.profile_tables import read_profile_table
+from altcore.files.unit_check import check_units
+from altcore.messages import InputError, choose
+from altcore.models.presets import PRESETS
+from altcore.models.relationships import RELATIONSHIPS
+from altcore.spec import (
+    TEMPERATURE_UNITS,
+    Member,
+    Model,
+    Requirement,
+    Settings,
+    Stress,
+)
+
+Options = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A data file is loaded as a project with one empty analysis."""
+
+    project: Project
+    table: LifeTable
+    notes: tuple[str, ...]
+
+
+def load(options: Options) -> Loaded:
+    path: Path = options["data"]
+    reading = {k: options[k] for k in ("sheet", "failure_code", "decimal", "encoding", "profiles")}
+    if path.suffix.lower() != SUFFIX:
+        imported = read_data(path, columns=parse_column_flags(options["column"]), **reading)
+        project, notes = Project(sheet=imported.sheet), imported.notes
+    elif options["column"] or any(value is not None for value in reading.values()):
+        raise InputError(
+            "A project holds its own data, so the flags for reading a file do not apply."
+        )
+    else:
+        project, notes = load_project(path), ()
+    if options["analysis"] is not None:
+        names = [analysis.name for analysis in project.analyses]
+        choose("analysis", options["analysis"], names)
+        project = replace(project, current=names.index(options["analysis"]))
+    return Loaded(project, table_from_sheet(project.sheet), notes)
+
+
+def _given(options: Options, *names: str) -> Options:
+    return {name: options[name] for name in names if options.get(name) is not None}
+
+
+def model_from(options: Options, loaded: Loaded) -> Model:
+    sheet = loaded.project.sheet
+    model = loaded.project.analysis.model or Model(time_unit=sheet.time_unit)
+    names = items(options["relationship"].lower()) if options["relationship"] else None
+    preset = _preset_name(options["preset"])
+    if preset and names is None and not model.stresses:
+        names = [PRESETS[preset].relationships[0]] * loaded.table.stress_count
+    if options["use_profile"]:
+        model = replace(model, use_profile=_use_profile(options))
+    elif options["use_period"] is not None:
+        raise InputError("--use-period needs --use-profile.")
+    elif options["use"] is not None and len(items(options["use"])) == loaded.table.stress_count:
+        model = replace(model, use_profile=None)
+    stresses = _stresses(options, model, names, sheet)
+    if preset:
+        model = PRESETS[preset].apply(replace(model, stresses=stresses))
+    changes = _given(options, "distribution", "structure", "copula", "acceleration")
+    changes = {name: value.lower() for name, value in changes.items()}
+    changes |= _given(options, "interaction", "cause", "kendall_tau", "two_stage", "time_unit")
+    if changes.get("copula") == "independent":
+        changes.setdefault("kendall_tau", None)
+    fixed = {
+        name: number("--fix", text) for name, text in assignments("--fix", options["fix"]).items()
+    }
+    members = tuple(
+        _member(name, text) for name, text in assignments("--member", options["member"]).items()
+    )
+    model = replace(
+        model,
+        stresses=stresses,
+        fixed={**model.fixed, **fixed},
+        members=members or model.members,
+        **changes,
+    )
+    check_units(sheet, model)
+    # Flags may take the model away from its preset, which is then only a starting point.
+    return (
+        model
+        if not model.preset or PRESETS[model.preset].matches(model)
+        else replace(model, preset=None)
+    )
+
+
+def _preset_name(text: str | None) -> str | None:
+    if text is None:
+        return None
+    name = {str(i): name for i, name in enumerate(PRESETS, 1)}.get(text, text.lower())
+    choose("preset", name, PRESETS)
+    return name
+
+
+def _member(name: str, text: str) -> Member:
+    distribution, _, relationships = text.lower().partition(":")
+    return Member(name, distribution.strip(), tuple(items(relationships)) if relationships else ())
+
+
+def _use_profile(options: Options) -> Profile:
+    reading = ReadOptions(decimal=options["decimal"], encoding=options["encoding"])
+    grid = Source.open(options["use_profile"]).profile_grid(reading.encoding)
+    checked = CheckedProfiles(read_profile_table(grid, reading))
+    if error := checked.first_error("in the use profile, "):
+        raise error
+    if len(checked.profiles) != 1:
+        raise InputError("The file given with --use-profile must hold one profile.")
+    return replace(checked.profiles[0], period=options["use_period"])
+
+
+def _stresses(
+    options: Options, model: Model, names: list[str] | None, sheet: Sheet
+) -> tuple[Stress, ...]:
+    columns = sheet.stress_columns
+    stresses = list(model.stresses)
+    if names is not None and len(names) != len(columns):
+        raise InputError(
+            f"--relationship needs one name for each stress column: the data have {len(columns)}, "
+            f"and {len(names)} were given."
+        )
+    if names is not None:
+        known = (
+            stresses
+            if len(stresses) == len(columns)
+            else [Stress("", None, c.unit, c.name) for c in columns]
+        )
+        stresses = [
+            replace(stress, relationship=name) for stress, name in zip(known, names, strict=True)
+        ]
+    if options["use"] is not None and (stresses or not columns):
+        uses: list[float | None] = [None] * bool(model.use_profile) + list(
+            numbers("--use", options["use"])
+        )
+        if len(uses) != len(stresses):
+            raise InputError(
+                f"--use needs one value for each stress column: the data have {len(columns)}, and "
+                f"{len(uses)} were given."
+            )
+        stresses = [replace(stress, use=use) for stress, use in zip(stresses, uses, strict=True)]
+    if options["unit"] is None:
+        return tuple(stresses)
+    unit = options["unit"].upper().lstrip("°")
+    choose("temperature unit", unit, TEMPERATURE_UNITS)
+    thermal = [
+        k
+        for k, s in enumerate(stresses)
+        if s.relationship in RELATIONSHIPS and RELATIONSHIPS[s.relationship].needs_temperature
+    ]
+    for k in thermal or range(len(stresses) == 1):
+        if k < len(columns) and columns[k].unit not in ("", unit):
+            raise InputError(
+                f"the data say {columns[k].unit}, but --unit says {unit}. Relationships follow "
+                "the order of the stress columns.",
+                column=columns[k].title,
+            )
+        stresses[k] = replace(stresses[k], unit=unit)
+    return tuple(stresses)
+
+
+def settings_from(options: Options, loaded: Loaded) -> Settings:
+    """From `bound_flags`, and from `bayes_flags` where the command has them."""
+    settings = loaded.project.analysis.settings
+    changes = _given(
+        options, "interval", "confidence", "sides", "replicates", "seed", "all_methods"
+    )
+    changes |= _given(options, "bayes", "draws", "warmup", "credible", "balance")
+    changes |= {
+        name: numbers(f"--{name}", text)
+        for name, text in _given(options, "life", "at", "linex").items()
+    }
+    if options.get("requirement"):
+        values = numbers("--requirement", options["requirement"])
+        if len(values) != 2:
+            raise InputError("Write --requirement as FRACTION,LIFE, such as 0.1,20000.")
+        changes["requirement"] = Requirement(*values)
+    priors = assignments("--prior", options.get("prior", ()))
+    if priors or changes.keys() & {
+        "draws",
+        "warmup",
+        "credible",
+        "balance",
+        "linex",
+        "requirement",
+    }:
+        changes.setdefault("bayes", True)
+    keys = {level.key.replace(" ", ""): level.key for level in loaded.table.levels}
+    plans = {
+        keys.get(key.replace(" ", ""), key): _plan(text)
+        for key, text in assignments("--plan", options["plan"]).items()
+    }
+    return replace(
+        settings, priors={**settings.priors, **priors}, plans={**settings.plans, **plans}, **changes
+    )
+
+
+def _plan(text: str) -> CensoringPlan:
+    kind, *parts = (part.strip() for part in text.split(";"))
+    given = assignments("each part of --plan", tuple(filter(None, parts)))
+    for name in given:
+        choose("part of a plan", name, ("n", "m", "scheme", "stop", "p", "looks"))
+    values = {
+        name: number(f"{name} in --plan", given[name])
+        for name in given.keys() & {"n", "m", "stop", "p"}
+    }
+    if "n" not in values or values["n"] % 1 or values.get("m", 0) % 1:
+        raise InputError("--plan needs n, the number of units; n and m are whole numbers.")
+    return CensoringPlan(
+        kind,
+        int(values["n"]),
+        int(values["m"]) if "m" in values else None,
+        parse_scheme(given.get("scheme", "")),
+        values.get("stop"),
+        values.get("p"),
+        numbers("looks in --plan", given["looks"]) if "looks" in given else (),
+    )
