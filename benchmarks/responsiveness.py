@@ -25,6 +25,8 @@ ROOT = Path(__file__).resolve().parent.parent
 STARTS = 5
 EXAMPLES = ("imotor", "two_causes_hybrid", "fgm_pairs", "ramp_progressive")
 CANCEL_AT = (0.1, 0.3, 0.5, 0.7, 0.85)  # shares of the time that the whole run takes
+LOADING = ("loading in the background", "planning page")  # once in a session, and no job
+APART = (*LOADING, "largest settings")
 LARGEST = ({"replicates": MAX_REPLICATES}, {"interval": "wald", "draws": MAX_DRAWS})
 
 # Each prints a line once its window has been painted.
@@ -62,7 +64,7 @@ def seconds_to_start(code, environment):
 
 
 def measure():
-    """Seconds throughout. `freezes` and `cancels` are by what the user is doing; the two longest
+    """Seconds throughout. `freezes` and `cancels` are by what the user is doing; the longest
     are at default settings, and the largest settings allowed have entries of their own.
     """
     with tempfile.TemporaryDirectory() as home:
@@ -84,9 +86,8 @@ def measure():
         "start": own,
         "peer_start": peer,
         "start_ratio": own / peer,
-        "longest_freeze": max(
-            s for doing, s in found["freezes"].items() if doing != "largest settings"
-        ),
+        "longest_freeze": max(s for doing, s in found["freezes"].items() if doing not in APART),
+        "longest_loading": max(found["freezes"][doing] for doing in LOADING),
         "longest_cancel": max(found["cancels"]["default settings"]),
         **found,
     }

@@ -284,7 +284,7 @@ def test_random_commands_raise_nothing_and_can_all_be_undone(page, document, mon
         view = rng.choice(views)
         view.setFocus()
         view.go_to(rng.randrange(8), rng.randrange(view.cells.columnCount()))
-        rng.choice([view.selectAll, view.clearSelection, view.update, view.update])()
+        rng.choice([view.selectAll, view.clearSelection, *[view.viewport().update] * 2])()
         box = rng.choice([page.bar.lifetimes, page.bar.history])
         steps = [
             partial(paste, page, rng.choice(CLIPBOARDS)),
