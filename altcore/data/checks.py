@@ -36,6 +36,16 @@ class Marks:
     def is_bad(self, row: int, role: str) -> bool:
         return role in self._masks and row < len(self.bad_rows) and bool(self._masks[role][row])
 
+    @cached_property
+    def only_gaps(self) -> bool:
+        """Whether there are bad cells, and all are empty: the sheet is unfinished, not wrong."""
+        return self.bad_cells > 0 and not any(
+            column.cells[row].strip()
+            for role, mask in self._masks.items()
+            if (column := self.sheet.column(role))
+            for row in np.flatnonzero(mask)
+        )
+
     def reason(self, row: int, role: str) -> str:
         """Why the cell is wrong; empty if it is not."""
         if not self.is_bad(row, role):

@@ -41,7 +41,7 @@ class CellDelegate(QStyledItemDelegate):
             corner = option.rect.topLeft()  # type: ignore[attr-defined]
             painter.save()
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colour("error"))
+            painter.setBrush(theme.colour(self._model.severity(index)))
             points = [corner, corner + QPoint(_CORNER, 0), corner + QPoint(0, _CORNER)]
             painter.drawPolygon(QPolygon(points))
             painter.restore()

@@ -36,6 +36,7 @@ _SHOWN_CHARACTERS = 300
 
 Role = Qt.ItemDataRole
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_CENTRED = (*STATUS_ROLES, "cause")  # so that a cause named 1 does not run into a count
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
@@ -99,6 +100,10 @@ class SheetModel(QAbstractTableModel):
         role = self.sheet.columns[index.column()].role
         return self.marks is not None and self.marks.is_bad(index.row(), role)
 
+    def severity(self, index: Index) -> str:
+        """The colour of a bad cell: one that is still to be filled in is no mistake."""
+        return "error" if self.text(index.row(), index.column()).strip() else "warning"
+
     def reason(self, index: Index) -> str:
         """Why the cell is marked, as a sentence; empty if it is not."""
         if not index.isValid() or self.marks is None:
@@ -115,12 +120,12 @@ class SheetModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         if role == Role.TextAlignmentRole:
             use = self.sheet.columns[index.column()].role
-            centred = Qt.AlignmentFlag.AlignCenter if use in STATUS_ROLES else None
+            centred = Qt.AlignmentFlag.AlignCenter if use in _CENTRED else None
             return _RIGHT if holds_numbers(use) else centred
         if role == Role.FontRole:
             return self._struck if index.row() in self.sheet.left_out else None
         if role == Role.BackgroundRole:
-            return theme.colour("error_fill") if self.is_bad(index) else None
+            return theme.colour(f"{self.severity(index)}_fill") if self.is_bad(index) else None
         if role == Role.ForegroundRole:
             return self._ink(index)
         if role == Role.ToolTipRole:

@@ -28,6 +28,11 @@ if TYPE_CHECKING:
 _CHECKED_AT_ONCE = 5_000
 _PAUSE_MILLISECONDS = 400
 _FIRST_STEPS = "Type a row for each unit, or paste from a spreadsheet, with or without its header."
+_NO_STATUS = "With no status, every time counts as a failure. Type F for failed, S for survived."
+_PROFILE_STEPS = (
+    "A row for each step: the profile’s name, when the step begins (0 for the first), and its "
+    "stress. Give a rate only for a ramp."
+)
 
 
 class DataPage(QWidget):
@@ -42,8 +47,9 @@ class DataPage(QWidget):
         self.commands = GridCommands(self, self.view)
         self.profile_editor: ProfileEditor | None = None  # made when first needed
         self.notes, self.problem = Banner(), Banner("error")
-        self.hint, self._left_out = ElidedLabel(role="muted"), label(role="muted")
+        self.hint, self.remarks = ElidedLabel(role="muted"), label(role="muted")
         self._profile_panel = _titled("Stress profiles")
+        _column_of(self._profile_panel).addWidget(label(_PROFILE_STEPS, "muted"))
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._next_bad = QAction("Go to the next &bad cell", self)
         self._next_bad.setShortcut("F8")
@@ -56,7 +62,7 @@ class DataPage(QWidget):
         self._show_sheet()
 
     def _lay_out(self) -> None:
-        side = _titled("Counts at each level", self.counts, self._left_out, self.problem)
+        side = _titled("Counts at each level", self.counts, self.remarks, self.problem)
         top = QWidget()
         row = QHBoxLayout(top)
         row.setContentsMargins(0, 0, 0, 0)
@@ -191,11 +197,9 @@ class DataPage(QWidget):
         self.model.mark(checked)
         self.bar.show_layout(layout_of(sheet))
         self.counts.show_counts(checked)
-        self._left_out.setText(_rows_not_counted(checked))
-        self._left_out.setVisible(bool(self._left_out.text()))
-        self.problem.show_message(
-            str(checked.error) if checked.error and not sheet.is_empty else ""
-        )
+        self.remarks.setText(f"{_rows_not_counted(checked)} {_all_failed(checked)}".strip())
+        self.remarks.setVisible(bool(self.remarks.text()))
+        self.problem.show_message(*_problem(checked))
         self._go_button.setVisible(bool(checked.bad_cells or self._bad_profiles()))
         if self.profile_editor and "profile" in sheet.roles:
             self.profile_editor.model.mark(checked.profile_marks)
@@ -210,7 +214,7 @@ class DataPage(QWidget):
             text = "This row is left out of the analysis. The report lists it."
         elif self._document.sheet.is_empty and view is self.view:
             text = f"{_FIRST_STEPS} {text}"
-        restyle(self.hint, "role", "error" if reason else "muted")
+        restyle(self.hint, "role", "error" if reason and view.cells.text(row, column) else "muted")
         self.hint.setText(text)
         self.hint.setToolTip(tooltip(text))
 
@@ -231,8 +235,25 @@ def _column_of(panel: QWidget) -> QVBoxLayout:
     return column
 
 
+def _problem(checked: Checked) -> tuple[str, str]:
+    """The text and kind of the banner under the counts."""
+    if checked.error is None or checked.sheet.is_empty:
+        return "", "error"
+    if checked.only_gaps:
+        count = checked.bad_cells
+        cells = "1 marked cell is" if count == 1 else f"{count:,} marked cells are"
+        return f"{cells} still to be filled in.", "warning"
+    return str(checked.error), "error"
+
+
+def _all_failed(checked: Checked) -> str:
+    filled = checked.sheet.filled_roles
+    return _NO_STATUS if "time" in filled and "status" not in filled else ""
+
+
 def _rows_not_counted(checked: Checked) -> str:
-    kinds = {"left out": len(checked.sheet.left_out), "with a bad cell": checked.bad_rows.sum()}
+    fault = "not yet filled in" if checked.only_gaps else "with a bad cell"
+    kinds = {"left out": len(checked.sheet.left_out), fault: checked.bad_rows.sum()}
     parts = [f"{n:,} {'row' if n == 1 else 'rows'} {why}" for why, n in kinds.items() if n]
     return f"Not counted: {' and '.join(parts)}." if parts else ""
 

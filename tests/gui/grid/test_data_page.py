@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QComboBox
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Sheet
 from altcore.files.project import Project
-from altgui import dialogs
+from altgui import dialogs, theme
 from altgui.document import Document
 from altgui.grid.page import DataPage
 from altgui.grid.profile_editor import UseProfileDialog
@@ -301,3 +301,23 @@ def test_random_commands_raise_nothing_and_can_all_be_undone(page, document, mon
         assert page.model.sheet is document.sheet
     document.undo_stack.setIndex(0)
     assert document.sheet is first
+
+
+def test_cells_still_to_be_filled_in_are_not_shown_as_mistakes(page, document):
+    def fill(row):
+        time = page.model.index(row, document.sheet.roles.index("time"))
+        return time.data(Qt.ItemDataRole.BackgroundRole)
+
+    document.reset(Project(Sheet.of({"stress": [170, 170, 220], "time": ["", "", ""]})))
+    assert page.problem.text() == "3 marked cells are still to be filled in."
+    assert fill(0) == theme.colour("warning_fill")
+    page.model.setData(page.model.index(1, document.sheet.roles.index("time")), "9o0")
+    assert page.problem.property("role") == "error"
+    assert (fill(0), fill(1)) == (theme.colour("warning_fill"), theme.colour("error_fill"))
+
+
+def test_times_with_no_status_are_said_to_count_as_failures(page, document):
+    document.reset(Project(Sheet.of({"time": [40, 5000]})))
+    assert "every time counts as a failure" in page.remarks.text()
+    document.reset(Project(Sheet.of({"time": [40, 5000], "status": ["F", "S"]})))
+    assert not page.remarks.isVisible()
