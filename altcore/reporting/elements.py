@@ -5,6 +5,7 @@ All text is plain, never markup: it may hold what users typed.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from altcore.arrays import Array
@@ -48,6 +49,17 @@ class Table:
     note: str = ""
     exact: bool = False  # data, not estimates: show every digit
     export_only: bool = False  # written to CSV, never shown
+    for_scripts: tuple[str, ...] = ()  # columns for CSV and the terminal, not the window or PDF
+
+    @cached_property
+    def for_reading(self) -> "Table":
+        if not self.for_scripts:
+            return self
+        kept = [i for i, header in enumerate(self.columns) if header not in self.for_scripts]
+        rows = [tuple(row[i] for i in kept) for row in self.rows]
+        return replace(
+            self, columns=tuple(self.columns[i] for i in kept), rows=rows, for_scripts=()
+        )
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from altcore.reporting.source import Source
 
 Lead = Mapping[str, Callable[[Estimate], Cell]]  # the columns that say what each row is
 _FRACTIONS = ("reliability", "share")
+_NAME = "Name"  # as typed on the command line
 
 
 def cells(figure: Estimate | PosteriorEstimate, *values: float | None) -> tuple[Cell, ...]:
@@ -44,7 +45,8 @@ def estimate_table(
     columns = (*lead, "Estimate", *["Standard error"] * errors, *bound_headers(source))
     rows = [(*(cell(e) for cell in lead.values()), *_values(source, e, errors)) for e in estimates]
     if rows:
-        yield Table(name, title, (*columns, "Bound method"), rows, note)
+        scripted = (_NAME,) * (_NAME in lead)
+        yield Table(name, title, (*columns, "Bound method"), rows, note, for_scripts=scripted)
 
 
 def _values(source: Source, e: Estimate, errors: bool) -> tuple[Cell, ...]:
@@ -58,7 +60,7 @@ def estimate_elements(source: Source) -> Iterator[Element]:
     result = source.result
     yield from _life(source)
     yield from _reliability(source)
-    named: Lead = {"Parameter": source.label, "Name": lambda e: e.name}
+    named: Lead = {"Parameter": source.label, _NAME: lambda e: e.name}
     yield from estimate_table(
         source, "parameters", "Parameters", result.parameters, named, errors=True
     )

@@ -129,12 +129,12 @@ def _everything(name: str, scores: Sequence[tuple[str, Score]]) -> Table:
 
 def _error_tables(designs: Sequence[Performance]) -> Iterator[Element]:
     errors = {
-        "mse": ("Mean squared error", "± mean"),
-        "median_absolute_error": ("Median absolute error", "± median"),
+        "mse": ("Mean squared error", "± MSE"),
+        "median_absolute_error": ("Median absolute error", "± median error"),
     }
     note = f"The median is robust: a few wild estimates do not move it. {_ERROR_NOTE}"
     yield _score_table(designs, "estimators", "errors", "Errors", errors, note)
-    biases = {"bias": ("Bias", "± bias"), "median_bias": ("Median bias", "± median")}
+    biases = {"bias": ("Bias", "± bias"), "median_bias": ("Median bias", "± median bias")}
     note = "The mean estimate, or the median one, less the true value."
     yield _score_table(designs, "estimators", "bias", "Bias", biases, note)
     sizes = {
@@ -161,8 +161,8 @@ def _interval_tables(designs: Sequence[Performance]) -> Iterator[Element]:
     title = f"Coverage of {level} intervals"
     yield _score_table(designs, "intervals", "coverage", title, coverage, note)
     lengths = {
-        "length": ("Mean length", "± mean"),
-        "median_length": ("Median length", "± median"),
+        "length": ("Mean length", "± mean length"),
+        "median_length": ("Median length", "± median length"),
         "unbounded": ("Unbounded", ""),
     }
     note = "The mean leaves out the intervals that are unbounded; the median counts them."

@@ -49,6 +49,7 @@ class _Column:
 
 
 def set_table(pages: Pages, table: Table) -> Iterator[None]:
+    table = table.for_reading
     rows, columns = table.rows[:MOST_ROWS], []
     for i, header in enumerate(table.columns):
         cells = [format_cell(row[i], table.exact) for row in rows]
@@ -93,7 +94,7 @@ def _set_part(pages: Pages, columns: list[_Column], face: Face, table: Table) ->
     fitting = int((pages.width + _GUTTER) // (sum(c.width for c in columns) + _GUTTER))
     blocks = min(max(fitting, 1), 3) if count > _LONG else 1
     room = (pages.width + _GUTTER) / blocks - _GUTTER
-    block = _Block(pages, _widths(columns, room), [c.numeric for c in columns], face)
+    block = _Block(pages, columns, room, face)
     header = block.wrapped([c.header for c in columns], block.head)
     rows = []
     for cells in zip(*(c.cells for c in columns), strict=True):
@@ -125,8 +126,14 @@ def _set_part(pages: Pages, columns: list[_Column], face: Face, table: Table) ->
 class _Block:
     """A header with rows under it."""
 
-    def __init__(self, pages: Pages, widths: list[float], right: list[bool], face: Face) -> None:
-        self._pages, self._widths, self._right, self._face = pages, widths, right, face
+    def __init__(self, pages: Pages, columns: list[_Column], room: float, face: Face) -> None:
+        self._pages, self._widths, self._face = pages, _widths(columns, room), face
+        self._right = [column.numeric for column in columns]
+        # Text that follows a number would run into it, so it moves into any room to spare.
+        self._indents = [
+            min(max(width - column.width, 0), _GUTTER) * (i > 0 and self._right[i - 1])
+            for i, (column, width) in enumerate(zip(columns, self._widths, strict=True))
+        ]
         self.head = Face(face.pixels, bold=True)
 
     def wrapped(self, cells: list[str], face: Face) -> Row:
@@ -150,9 +157,11 @@ class _Block:
         pages, height = self._pages, self.height(row)
         if fill:
             pages.add(Fill(QRectF(x, pages.y, sum(self._widths), height), fill))
-        for lines, width, right in zip(row, self._widths, self._right, strict=True):
+        for lines, width, right, indent in zip(
+            row, self._widths, self._right, self._indents, strict=True
+        ):
             for i, line in enumerate(lines):
-                start = x + width - _PAD - face.width(line) if right else x + _PAD
+                start = x + width - _PAD - face.width(line) if right else x + _PAD + indent
                 if line:
                     pages.add(Text(start, pages.y + 2 + i * face.line, line, face))
             x += width

@@ -13,6 +13,8 @@ from altgui.results.labels import set_text, text_label, title_label
 from altgui.results.table import TableView
 from altgui.widgets import card
 
+_PLOT_HEIGHT = 410
+
 
 class Block(QWidget):
     """A title, a body and a note. `fill` yields wherever it may be paused."""
@@ -88,7 +90,7 @@ class TableBlock(Block):
 
     def _fill(self, element: Table) -> Iterator[None]:
         yield
-        self.view.set_table(element)
+        self.view.set_table(element.for_reading)
 
     def _clicked(self, index: QModelIndex) -> None:
         self.row_clicked.emit(self.element.name, index.row())
@@ -105,13 +107,21 @@ class PlotBlock(Block):
         self.view = PlotView(parent=self)
         self.view.clicked.connect(self._clicked)
         self._add_body(self.view)
+        self._rows, self._room = 0, _PLOT_HEIGHT
+
+    def fit_into(self, room: int) -> None:
+        """Shrink as far as stays legible, so that the axis can be seen with the whole plot."""
+        self._room, rows = room, self._rows
+        roomy = max(150 + 24 * rows, 220) if rows else _PLOT_HEIGHT
+        tight = 125 + (self.fontMetrics().height() + 1) * rows if rows else 300
+        self.view.setFixedHeight(min(roomy, max(tight, room)))
 
     def _clicked(self, x: float, y: float) -> None:
         self.plot_clicked.emit(self.element.name, x, y)
 
     def _fill(self, element: Plot) -> Iterator[None]:
-        rows = len(element.y.categories)
-        self.view.setFixedHeight(max(150 + 24 * rows, 220) if rows else 410)
+        self._rows = len(element.y.categories)
+        self.fit_into(self._room)
         self.view.set_plot(element)
         yield
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from altcore.reporting.elements import Element, Section
@@ -57,6 +57,12 @@ class SectionView(QScrollArea):
         if self._due:
             self._start()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        for block in self._blocks.values():
+            if isinstance(block, PlotBlock):
+                block.fit_into(self.viewport().height())
+
     def _start(self) -> None:
         self._due = False
         self._steps.start(self._fill(_keyed(self.section.shown if self.section else ())))
@@ -85,6 +91,7 @@ class SectionView(QScrollArea):
             block.row_activated.connect(self.row_activated)
         elif isinstance(block, PlotBlock):
             block.plot_clicked.connect(self.plot_clicked)
+            block.fit_into(self.viewport().height())
         return block
 
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFontDatabase
 
 from altcore.files.project import ReportOptions
 from altcore.reporting.elements import ColumnRows, Section, Table
+from altcore.reporting.text import render_text
 from altgui.report import headless
 from altgui.report.csv_dialog import CsvDialog
 from altgui.report.dialog import PdfDialog
@@ -131,3 +132,12 @@ def test_windows_is_told_where_its_fonts_are():
     assert headless.environment("win32", {"WINDIR": "D:\\Win"}) == {
         "QT_QPA_FONTDIR": "D:\\Win\\Fonts"
     }
+
+
+def test_names_for_scripts_are_in_the_terminal_but_not_the_pdf(report, tmp_path):
+    table = Table("t", "T", ("Parameter", "Name"), [("Shape", "shape_x")], for_scripts=("Name",))
+    write_pdf(holding(report, table), tmp_path / "r.pdf")
+    (page,) = texts(tmp_path / "r.pdf")
+    assert "Shape" in page
+    assert "shape_x" not in page
+    assert "shape_x" in render_text(holding(report, table))

@@ -94,3 +94,14 @@ def test_a_long_table_scrolls_and_reports_clicks(qtbot):
         where = table.visualRect(table.model().index(2, 0)).center()
         qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=where)
     assert clicked.args == ["data", 2]
+
+
+def test_a_plot_shrinks_to_be_seen_whole(qtbot, banded):
+    view = SectionView(Section("s", "S", (banded(),)))
+    qtbot.addWidget(view)
+    view.resize(800, 700)
+    view.show()
+    qtbot.waitUntil(lambda: view.ready)
+    assert view.findChild(PlotView).height() > 340
+    view.resize(800, 340)
+    qtbot.waitUntil(lambda: view.findChild(PlotView).height() <= 340)
