@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from altcore.checking.questions import KINDS, Question
 from altcore.limits import MAX_FIGURES
@@ -12,7 +12,7 @@ from altcore.messages import InputError
 from altgui.checks.pinned import PinnedList
 from altgui.checks.question_form import QuestionForm
 from altgui.results.labels import set_text, text_label
-from altgui.widgets import Banner, button, card, label, row_of, scrolling
+from altgui.widgets import Banner, button, card, label, listing, row_of, scrolling
 from altgui.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -28,10 +28,8 @@ class CalculatorPage(QWidget):
         self._workspace = workspace
         self._answered: Question | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
-        self.kinds = QListWidget()
-        self.kinds.setAccessibleName("Question")
-        self.kinds.addItems([kind.label for kind in KINDS.values()])
-        self.kinds.setSpacing(3)
+        self.kinds = listing("Question", (kind.label for kind in KINDS.values()), "choices")
+        self.kinds.setSpacing(1)
         self.kinds.setFixedWidth(self.kinds.sizeHintForColumn(0) + 40)
         self._title, self._about = label(role="heading"), label(role="muted")
         self.form = QuestionForm()

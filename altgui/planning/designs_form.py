@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QTabWidget
 
 from altcore.data.plans import PLAN_FIELDS, PLAN_KINDS
@@ -24,6 +25,7 @@ _INTRODUCTION = (
     "A design is one way to run the test. A study sets its designs side by side, and any design "
     "can give simulated data or a blank data sheet."
 )
+_NONE_YET = "No design yet. Add one, or find a plan in the Test planner and copy it here."
 
 
 def _scheme() -> Field:
@@ -160,7 +162,10 @@ class DesignsForm(Part):
         self.remover = button("Remove this design", self._remove)
         self.buttons = beside(self.adder, self.remover)
         column = stacked(self, label(_INTRODUCTION, "muted"), self.buttons, margin=12)
+        self._none_yet = label(_NONE_YET, "muted")
+        self._none_yet.setAlignment(Qt.AlignmentFlag.AlignCenter)
         column.addWidget(self.tabs, 1)
+        column.addWidget(self._none_yet, 1)
         self.edited.connect(self._explain)
         self._explain()
 
@@ -201,6 +206,8 @@ class DesignsForm(Part):
             self.tabs.setTabText(i, name.replace("&", "&&"))
         self.adder.setEnabled(self.tabs.count() < MAX_DESIGNS)
         self.remover.setEnabled(self.tabs.count() > 0)
+        self.tabs.setVisible(self.tabs.count() > 0)
+        self._none_yet.setVisible(self.tabs.count() == 0)
 
     def set_stresses(self, captions: Sequence[str]) -> None:
         if list(captions) != self._captions:
