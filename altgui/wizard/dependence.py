@@ -20,6 +20,7 @@ _CAUSES = {
 
 class DependenceStep(Step):
     name, question = "Dependence", "Do the lifetimes on one unit depend on each other?"
+    help = "models#copulas"
 
     def applies(self) -> bool:
         return bool(self.draft.members)

@@ -13,6 +13,7 @@ from altgui.wizard.step import Step
 
 class DistributionStep(Step):
     name, question = "Distribution", "How do lives scatter at one stress?"
+    help = "models#distributions"
 
     def build(self, body: QVBoxLayout) -> None:
         self.choices = listing("Distribution", (d.label for d in DISTRIBUTIONS.values()), "choices")

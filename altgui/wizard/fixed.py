@@ -11,6 +11,7 @@ from altgui.wizard.step import Step, form
 
 class FixedStep(Step):
     name, question = "Known values", "Which parameters do you already know?"
+    help = "models#when-there-is-no-estimate"
 
     def applies(self) -> bool:
         return self.owner.wants_fixed

@@ -16,6 +16,7 @@ _INDENT = 24
 
 class KindStep(Step):
     name, question = "Kind of test", "What kind of test is this?"
+    help = "models#structures"
 
     def build(self, body: QVBoxLayout) -> None:
         table, model = self.draft.table, self.draft.model

@@ -109,6 +109,7 @@ class PlanEditor(QWidget):
 
 class PlansStep(ListStep[PlanEditor]):
     name, question = "Censoring plans", "How were the units of each level taken off test?"
+    help = "models#censoring-plans"
 
     def applies(self) -> bool:
         return self.owner.wants_plans

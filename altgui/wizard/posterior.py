@@ -11,7 +11,7 @@ from altgui.wizard.step import Step, form
 
 class PosteriorStep(Step):
     name, question = "Posterior", "What do you want from the posterior? All of this is optional."
-    help = "bounds"
+    help = "bounds#sampling"
 
     def applies(self) -> bool:
         return self.draft.settings.bayes

@@ -73,7 +73,7 @@ class PriorEditor(QWidget):
 
 class PriorsStep(ListStep[PriorEditor]):
     name, question = "Priors", "What did you know before the test? Leave the rest at the default."
-    help = "bounds"
+    help = "bounds#priors"
 
     def applies(self) -> bool:
         return self.draft.settings.bayes

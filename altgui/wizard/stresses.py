@@ -83,6 +83,7 @@ class StressCard(QFrame):
 
 class StressStep(Step):
     name, question = "Stresses", "How does life depend on stress, and what is the stress in use?"
+    help = "models#relationships"
 
     def applies(self) -> bool:
         return self.draft.table.stress_count > 0

@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QWizard
 from altcore.data.profiles import Profile
 from altcore.spec import Member, Model, Requirement, Settings, Stress
 from altgui.grid import profile_editor
+from altgui.pages import PAGES
+from altgui.shell.help import HelpWindow
 
 ONE_LEVEL = "Temperature (C)\tHours\n170\t100\n170\t150\n170\t210\n170\t260\n"
 
@@ -207,3 +209,14 @@ def test_every_field_has_a_name_for_a_screen_reader(user):
         fields = step.findChildren(QLineEdit) + step.findChildren(QComboBox)
         assert all(field.accessibleName() for field in fields), step.name
         assert all(button.text() for button in step.findChildren(QAbstractButton)), step.name
+
+
+def test_help_opens_over_the_wizard_at_a_heading_that_exists(user):
+    user.click_tile("Motor insulation")
+    wizard = user.open_wizard()
+    user.click(wizard.button(QWizard.HelpButton))
+    manual = user.dialog(HelpWindow)
+    assert (manual.parent(), manual.page) == (wizard, "models")
+    for place in [step.help for step in wizard.steps] + [page.help for page in PAGES]:
+        manual.open_page(place)
+        assert (manual.browser.verticalScrollBar().value() > 0) == ("#" in place), place
