@@ -99,6 +99,7 @@ def detail(source: Source) -> str:
     parts.append(f"{counted(result.failures, 'failure')} in {counted(result.units, 'unit')}")
     if result.interval and model.free:
         parts.append(f"Bounds: {source.method(result.interval)}")
+    parts.append(_with_priors(source))
     if result.posterior and result.posterior.requirement_probability is not None:
         parts.append(f"Chance that {requirement(source)}: {chance(source)}")
     if "posterior" in result._pending:
@@ -106,6 +107,17 @@ def detail(source: Source) -> str:
     if not source.refits:
         parts.append("Bands not yet drawn")
     return "  ·  ".join(filter(None, parts))
+
+
+def _with_priors(source: Source) -> str:
+    """The headline takes no account of priors, so whoever gave some is shown their effect."""
+    result, posterior = source.result, source.result.posterior
+    stated = source.settings.priors and result.life
+    if not (stated and posterior and posterior.converged and posterior.life):
+        return ""
+    life = posterior.life[0]
+    median = source.labels.duration(life.median)
+    return f"With your priors, the median {source.life_name} is {median}; {_bounds(source, life)}"
 
 
 def requirement(source: Source) -> str:

@@ -249,3 +249,15 @@ def test_autocorrelation_of_a_known_process():
     for i in range(1, 2000):
         draws[:, i] += 0.6 * draws[:, i - 1]
     assert autocorrelation(draws, 3) == pytest.approx(0.6 ** np.arange(4), abs=0.015)
+
+
+def test_the_effect_of_a_prior_is_shown_under_the_headline():
+    settings = replace(WALD, bayes=True, priors={"activation_energy": "between(0.5, 0.7)"})
+    result = run(table_from_sheet(sheet_of("imotor")), MOTORS.model, settings)
+    median = result.posterior.life[0].median
+    assert median < 0.8 * result.life[0].estimate
+    detail = build_report(result, plots=False).detail
+    assert (
+        f"With your priors, the median B10 life is {median:,.0f} hours; the 95% credible" in detail
+    )
+    assert "priors" not in motors().detail
