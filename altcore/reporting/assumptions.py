@@ -45,7 +45,8 @@ def assumption_elements(experiment: Experiment, truth: Truth, title: str) -> Ite
         )
         for p in parameters
     ]
-    yield Table("values", title, ("Parameter", "Name", "Value", "In each test it is"), rows)
+    columns = ("Parameter", "Name", "Value", "In each test it is")
+    yield Table("values", title, columns, rows, for_scripts=("Name",))
 
 
 def _given(experiment: Experiment, truth: Truth) -> list[Parameter]:

@@ -56,8 +56,13 @@ def units_plot(result: PlanResult) -> Plot:
         Series("hline", "Wanted", y=np.array([wanted]), colour=GREY),
         Series("vline", "Units planned", np.array([float(best.units)]), colour=GREY, dashed=True),
     ]
-    y = Axis(_FACTOR, limits=(1, min(2 * max(wanted, best.precision), 100 * wanted)))
-    note = "With the levels and their shares as planned. Four times the units give the square root."
+    highest = max(wanted, *(float(line.y[0]) for line in series if line.y is not None))
+    top = min(1.05 * highest, 2 * max(wanted, best.precision), 100 * wanted)
+    y = Axis(_FACTOR, limits=(1, top))
+    note = (
+        "With the levels and their shares as planned. Four times the units turn a factor into "
+        "its square root: 4 into 2, for instance."
+    )
     title = f"The best plan needs about {ends[1]:,} units for a precision factor of {wanted:g}"
     return Plot("units", title, Axis("Units on test", "log"), y, tuple(series), note)
 

@@ -106,7 +106,8 @@ def _score_table(
         for design, s in scores
     ]
     headers = (*kept("Figure", "Method", "Design", "True"), *_headers(columns))
-    return Table(name, title + f": {methods[0]}" * (len(methods) == 1), headers, rows, note)
+    title += f": {methods[0]}" * (len(methods) == 1)
+    return Table(name, title, headers, rows, f"{note} {_ERROR_NOTE}")
 
 
 def _everything(name: str, scores: Sequence[tuple[str, Score]]) -> Table:
@@ -132,7 +133,7 @@ def _error_tables(designs: Sequence[Performance]) -> Iterator[Element]:
         "mse": ("Mean squared error", "± MSE"),
         "median_absolute_error": ("Median absolute error", "± median error"),
     }
-    note = f"The median is robust: a few wild estimates do not move it. {_ERROR_NOTE}"
+    note = "The median is robust: a few wild estimates do not move it."
     yield _score_table(designs, "estimators", "errors", "Errors", errors, note)
     biases = {"bias": ("Bias", "± bias"), "median_bias": ("Median bias", "± median bias")}
     note = "The mean estimate, or the median one, less the true value."
@@ -157,7 +158,7 @@ def _interval_tables(designs: Sequence[Performance]) -> Iterator[Element]:
         "lower_coverage": ("Lower bound holds", "± lower"),
         "upper_coverage": ("Upper bound holds", "± upper"),
     }
-    note = f"Both should hold in {level} of the tests, and each in {side}. {_ERROR_NOTE}"
+    note = f"Both should hold in {level} of the tests, and each in {side}."
     title = f"Coverage of {level} intervals"
     yield _score_table(designs, "intervals", "coverage", title, coverage, note)
     lengths = {
@@ -185,7 +186,8 @@ def _design_tables(designs: Sequence[Performance]) -> Iterator[Element]:
         ("answers", "Tests with no answer", answers, "An estimate at an edge counts as an answer."),
     ):
         rows = [(d.trial.name, d.tests, *_cells(d.measures, columns)) for d in designs]
-        yield Table(name, title, ("Design", "Tests", *_headers(columns)), rows, note)
+        headers = ("Design", "Tests", *_headers(columns))
+        yield Table(name, title, headers, rows, f"{note} {_ERROR_NOTE}")
     levels = [
         (d.trial.name, labels.level(level), failures.value, str(plan))
         for d in designs

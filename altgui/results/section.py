@@ -46,6 +46,10 @@ class SectionView(QScrollArea):
     def ready(self) -> bool:
         return not self._due and not self._steps.running
 
+    @property
+    def _room(self) -> int:
+        return self.viewport().height() - self._column.contentsMargins().top()
+
     def set_section(self, section: Section | None) -> None:
         self.section, self._due = section, True
         self.setAccessibleName(section.title if section else "")
@@ -61,7 +65,7 @@ class SectionView(QScrollArea):
         super().resizeEvent(event)
         for block in self._blocks.values():
             if isinstance(block, PlotBlock):
-                block.fit_into(self.viewport().height())
+                block.fit_into(self._room)
 
     def _start(self) -> None:
         self._due = False
@@ -91,7 +95,7 @@ class SectionView(QScrollArea):
             block.row_activated.connect(self.row_activated)
         elif isinstance(block, PlotBlock):
             block.plot_clicked.connect(self.plot_clicked)
-            block.fit_into(self.viewport().height())
+            block.fit_into(self._room)
         return block
 
 
