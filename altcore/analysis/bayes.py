@@ -145,20 +145,20 @@ def _priors_fill_the_gap(fitted: Fitted, prior: JointPrior) -> bool:
 def _about_the_priors(fitted: Fitted, prior: JointPrior) -> Iterator[Notice]:
     given = list(prior.given.items())
     if not fitted.estimable:
-        names = ", ".join(p.name for p, _ in given)
+        names = ", ".join(repr(p.name) for p, _ in given)
         yield Notice(
             "rests-on-prior",
             f"The data alone give no estimate, so this answer rests on the prior for {names}.",
             "Try other priors that you could defend, and see how far life moves.",
         )
-    if improper := [p.name for p, own in given if not own.proper]:
+    if improper := [repr(p.name) for p, own in given if not own.proper]:
         yield Notice(
             "improper-prior",
             f"The prior on {', '.join(improper)} is improper, so the posterior may be improper "
             "too, and a sampler cannot always tell.",
             "A wide proper prior is safer.",
         )
-    if matched := [p.name for p, own in given if own.words.startswith("matched")]:
+    if matched := [repr(p.name) for p, own in given if own.words.startswith("matched")]:
         yield Notice(
             "matched-prior",
             f"The prior on {', '.join(matched)} is matched to the fit, which uses the data twice: "

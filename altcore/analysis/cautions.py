@@ -20,6 +20,7 @@ _COLDEST_LIKELY_KELVIN = 200
 def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
     """`table` is the user's own, before one cause is singled out."""
     spec = model.spec
+    yield from _unmarked_survivors(table)
     if model.use is None:
         yield Notice(
             "no-use-stress",
@@ -137,7 +138,7 @@ def _stress_effects(fitted: Fitted, life: Lifetime) -> Iterator[Notice]:
         row = change @ model.basis
         effect = row @ fitted.theta + change @ model.origin + design.offset[1] - design.offset[0]
         error = np.sqrt(max(row @ fitted.fits.covariance[0] @ row, 0))
-        name = model.spec.stresses[k].name or (f"stress {k + 1}" if len(middle) > 1 else "stress")
+        name = _stress_name(model, k)
         whose = f" for '{life.name}'" if life.name else ""
         if effect >= 0:
             yield Notice(
@@ -160,7 +161,8 @@ def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
     assert model.use is not None
     found = extrapolation(model, model.use, headline.estimate)
     parts = [
-        f"the use stress {gap.value:g} lies {gap.ranges:.1f} times the tested range beyond it"
+        f"the use value of {_stress_name(model, gap.index)}, {gap.value:g}, lies {gap.ranges:.1f} "
+        "times the tested range beyond it"
         for gap in found.stresses
         if gap.far and gap.ranges < np.inf
     ]
@@ -173,4 +175,36 @@ def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
             f"This is a far extrapolation: {', and '.join(parts)}.",
             "The bounds assume that the model holds that far. Compare other models, or test "
             "nearer to use.",
+        )
+
+
+def _stress_name(model: LifeModel, k: int) -> str:
+    stresses = model.spec.stresses
+    return stresses[k].name or (f"stress {k + 1}" if len(stresses) > 1 else "stress")
+
+
+def _unmarked_survivors(table: LifeTable) -> Iterator[Notice]:
+    """With no status given, survivors read as several failures at the very end of a level."""
+    if table.paired or table.removed.any() or (table.lower != table.upper).any():
+        return
+    last = np.zeros(len(table.levels))
+    np.maximum.at(last, table.level, table.time)
+    at_end = table.time == last[table.level]
+    tied = np.bincount(table.level, table.count * at_end)
+    # Times read at regular checks tie all along; only a heap at the end is suspect.
+    earlier = np.column_stack([table.level, table.time])[~at_end]
+    if tied.max() < 3 or not len(earlier):
+        return
+    heaps = np.bincount(
+        np.unique(earlier, axis=0, return_inverse=True)[1].ravel(), table.count[~at_end]
+    )
+    if tied.max() >= 2 * heaps.max():
+        i = tied.argmax()
+        where = f" at level {table.levels[i].key}" * bool(table.stress_count)
+        yield Notice(
+            "unmarked-survivors",
+            f"No unit is marked as still running, yet {tied[i]:.0f} fail together at {last[i]:g}, "
+            f"the longest time{where}.",
+            "If they survived, give them the status S: as failures they shorten the estimate of "
+            "life.",
         )

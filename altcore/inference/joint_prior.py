@@ -98,7 +98,8 @@ class JointPrior:
         else:
             term = life.regression.terms[i - life.coefficients.start - 1][1]
             label = f"{term}, as log life for one standard deviation of the tested levels"
-        return f"{label}, for {life.name}" if life and life.name else label
+        kind = "" if self.model.structure.paired else "cause "
+        return f"{label}: {kind}{life.name}" if life and life.name else label
 
     def words(self) -> dict[str, str]:
         """Each prior, by what it is on."""

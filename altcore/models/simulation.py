@@ -16,6 +16,7 @@ from altcore.models.structures import UNIT, Competing, Structure
 from altcore.progress import checkpoint
 
 _Rows = tuple[Array, Array, Array, Array]  # lower, upper, cause and weight, as in a Sample
+_CELLS_AT_ONCE = 500_000
 
 
 def simulate(
@@ -34,14 +35,29 @@ def simulate(
     level: list[int] = []
     for i, plan in enumerate(plans):
         guess = float(np.log(predictors.model.durations[i]))
-        units = _Units(predictors.at(theta, i), plan.units, sets, rng, guess, unknown_share)
-        for rows in _censor(units, plan):
-            checkpoint()
-            used = rows[3].any(axis=1)
-            parts.append((rows[0][:, used], rows[1][:, used], rows[2][used], rows[3][used]))
+        structure = predictors.at(theta, i)
+        # A few sets at a time, so that a long simulation can be cancelled.
+        step = sets if theta.ndim > 1 and len(theta) > 1 else max(_CELLS_AT_ONCE // plan.units, 100)
+        sizes = [min(step, sets - done) for done in range(0, sets, step)]
+        chunks = [
+            _censor(_Units(structure, plan.units, size, rng, guess, unknown_share), plan)
+            for size in sizes
+        ]
+        for same in zip(*chunks, strict=True):
+            used = np.any([rows[3].any(axis=1) for rows in same], axis=0)
+            parts.append(
+                _joined([(a[:, used], b[:, used], c[used], w[used]) for a, b, c, w in same], -1)
+            )
             level += [i] * int(used.sum())
-    lower, upper, cause, weight = (np.concatenate(a, axis=-2) for a in zip(*parts, strict=True))
-    return Sample(np.array(level), lower, upper, cause, weight)
+    return Sample(np.array(level), *_joined(parts, -2))
+
+
+def _joined(parts: Sequence[_Rows], axis: int) -> _Rows:
+    def join(k: int) -> Array:
+        checkpoint()
+        return np.concatenate([part[k] for part in parts], axis) if len(parts) > 1 else parts[0][k]
+
+    return join(0), join(1), join(2), join(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +128,8 @@ def _inspect(units: _Units, looks: Array) -> list[_Rows]:
     if units.structure.paired:
         raise InputError("Pairs cannot be simulated under periodic inspection.")
     times, cause = units.earliest_until(looks[-1])
-    kinds, sets = int(cause.max()) + 1 - NO_CAUSE, units.sets
+    structure, sets = units.structure, units.sets
+    kinds = 1 + len(structure.margins) * isinstance(structure, Competing)  # unknown, and each cause
     cell = (np.searchsorted(looks, times[0]) * kinds + cause - NO_CAUSE) * sets + np.arange(sets)
     counts = np.bincount(cell.ravel(), minlength=(len(looks) + 1) * kinds * sets)
     weight = counts.reshape(-1, sets)[: len(looks) * kinds].astype(float)

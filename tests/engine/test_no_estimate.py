@@ -130,6 +130,7 @@ def test_intervals_a_decade_wide():
         (ROWS, Model(stresses=(Stress("arrhenius", 40.0, "K"),)), "unit"),
         (ROWS, Model(stresses=(Stress("inverse-power"),)), "no-use-stress"),
         (ROWS[::6], spec(), "few-failures"),
+        (ROWS.drop(columns="status"), spec(), "unmarked-survivors"),
         (
             ROWS.assign(cause=np.where(ROWS.status, np.resize(["a", "b"], 45), "")),
             spec(structure="competing", copula="clayton"),
