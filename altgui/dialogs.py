@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 _FOLDER = "last_folder"
 
 
 def show_error(parent: QWidget | None, title: str, text: str) -> None:
-    _show(_box(parent, QMessageBox.Icon.Warning, title, text))
+    """The title goes with the text: a title bar cuts it short, and macOS shows none."""
+    name = QApplication.applicationDisplayName()
+    _show(_box(parent, QMessageBox.Icon.Warning, name, f"{title}\n\n{text}"))
 
 
 def show_info(parent: QWidget | None, title: str, text: str) -> None:

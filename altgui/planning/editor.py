@@ -19,11 +19,12 @@ from altcore.reporting.assumptions import values_in_words
 from altgui.planning import fields
 from altgui.planning.designs_form import DesignsForm
 from altgui.planning.fields import Fields
-from altgui.planning.layouts import beside, order_tabs, stacked
+from altgui.planning.layouts import beside, stacked
 from altgui.planning.method_forms import PlannerForm, StudyForm
 from altgui.planning.model_form import ModelForm
 from altgui.planning.sources import Sources
 from altgui.planning.values_form import ValuesForm
+from altgui.tab_order import order_tabs
 from altgui.widgets import Banner, scrolling
 from altgui.workspace import Workspace
 

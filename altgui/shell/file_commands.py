@@ -17,7 +17,10 @@ from altgui.shell.project_view import ProjectView
 from altgui.workspace import Workspace
 
 _PROJECTS = f"ALT Workbench projects (*{SUFFIX})"
-_BLANK_SHEET = "Fill in the marked times as the test runs. The model and censoring plans are set."
+_BLANK_SHEET = (
+    "As the test runs, fill in each time, with its status: F for failed, S for survived. "
+    "The model and censoring plans are set."
+)
 _LANE = "open"
 
 

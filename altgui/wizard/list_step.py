@@ -5,6 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
+from altgui.tab_order import order_tabs
 from altgui.widgets import listing
 from altgui.wizard.step import Step
 
@@ -56,4 +57,6 @@ class ListStep(Step, Generic[Editor]):
         self._show_editor()
         if not known:
             self.watch(self.editors[self.key])
+            if content := self.entries.parentWidget():
+                order_tabs(content)
         self.edited()

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QFrame, QVBoxLayout
 
 from altcore.data.profiles import Profile
+from altcore.data.roles import HISTORY_ROLES
 from altcore.data.sheet import Column
 from altcore.data.table import LifeTable
 from altcore.messages import InputError
@@ -35,7 +36,8 @@ class StressCard(QFrame):
     def __init__(self, stress: Stress, column: Column, tested: str) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self._title = stress.name or column.name or column.title
+        header = "Stress" if column.role in HISTORY_ROLES else column.title
+        self._title = stress.name or column.name or header
         choices = {"": "Choose…"} | {name: r.label for name, r in RELATIONSHIPS.items()}
         self.relationship = combo(choices, f"Relationship for {self._title}")
         select(self.relationship, stress.relationship)

@@ -163,6 +163,9 @@ def test_a_prior_is_drawn_as_it_is_typed_and_carries_the_answer(user):
     step = user.go_on_to("Priors")
     step.entries.setCurrentRow(list(step.titles).index("activation_energy"))
     prior = step.editors["activation_energy"]
+    step.entries.setFocus()
+    step.entries.focusNextChild()
+    assert step.focusWidget() is prior.kind
     user.choose(prior.kind, "1/x")
     assert "improper" in step.fault.text()
     user.choose(prior.kind, "Flat")
