@@ -12,7 +12,7 @@ from altcore.data.table import Level
 from altcore.inference.bounds import Bounded
 from altcore.messages import InputError
 from altcore.progress import muted, report
-from altcore.reporting.elements import Cell, Facts, Section, Table
+from altcore.reporting.elements import ANSWERS_SECTION, Cell, Facts, Section, Table
 from altcore.reporting.estimates import sides_of
 from altcore.reporting.findings import how_far
 from altcore.reporting.labels import counted, sentence_case
@@ -211,4 +211,4 @@ def pinned_sections(
         Facts("answers", "Pinned from the calculator", tuple(items)),
         Table("answer_figures", "Answers", columns, rows, export_only=True),
     )
-    return (Section("answers", "Answers", elements),)
+    return (Section(ANSWERS_SECTION, "Answers", elements),)

@@ -23,12 +23,13 @@ _FEWEST_TESTS = 100
 def bounds_check_section(result: Result, check: BoundsCheck) -> Section:
     source, tally = Source(result, True), check.coverage
     total = tally.tests + tally.no_estimate
+    answered = f"{tally.no_estimate:,} had no" if tally.no_estimate else "all had an"
     items: list[tuple[str, Cell]] = [
         ("Finding", _finding(source, check)),
         (
             "Simulated",
             f"{counted(total, 'repeat')} of this test, with {format_number(tally.failures, 3)} "
-            f"failures on average; {tally.no_estimate or 'none'} had no estimate.",
+            f"failures on average; {answered} estimate.",
         ),
     ]
     note = (

@@ -10,7 +10,7 @@ from altcore.progress import muted, report
 from altcore.reporting.bayes import bayes_elements, sampler_elements
 from altcore.reporting.causes import cause_elements
 from altcore.reporting.curves import probability_plots, reliability_plots
-from altcore.reporting.elements import DATA_SECTION, Element, Report, Section
+from altcore.reporting.elements import DATA_SECTION, ESTIMATES_SECTION, Element, Report, Section
 from altcore.reporting.estimates import estimate_elements
 from altcore.reporting.headline import detail, headline
 from altcore.reporting.life_stress import life_stress_plots, stress_profile_plots
@@ -44,7 +44,7 @@ def _report(source: Source, title: str, sheet: Sheet | None) -> Report:
     result = source.result
     competing = source.model.structure.name == "competing"
     contents: dict[tuple[str, str], Iterable[Element]] = {
-        ("estimates", "Estimates"): estimate_elements(source),
+        (ESTIMATES_SECTION, "Estimates"): estimate_elements(source),
         ("plots", "Plots"): _plots(source),
         ("causes", "Causes"): cause_elements(source) if competing else (),
         ("pairs", "Pairs"): pair_elements(source) if source.table.paired else (),

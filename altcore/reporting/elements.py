@@ -16,7 +16,7 @@ Cell = str | int | float | None
 # Colours outside the palette: that of the text, for the use condition, and a quiet grey.
 INK = -1
 GREY = -2
-DATA_SECTION = "data"
+ESTIMATES_SECTION, ANSWERS_SECTION, DATA_SECTION = "estimates", "answers", "data"
 
 
 class ColumnRows(Sequence[tuple[Cell, ...]]):
@@ -167,7 +167,8 @@ class Report:
     detail: str = ""  # under the headline: the model and the bound method
 
     def with_sections(self, *extra: Section) -> "Report":
-        """Add sections, or replace those of the same name. The listing of the data stays last."""
+        """Add sections, or replace those of the same name. Answers go early, and the data last."""
         merged = {section.name: section for section in (*self.sections, *extra)}
-        ordered = sorted(merged.values(), key=lambda section: section.name == DATA_SECTION)
+        places = {ESTIMATES_SECTION: -2, ANSWERS_SECTION: -1, DATA_SECTION: 1}
+        ordered = sorted(merged.values(), key=lambda section: places.get(section.name, 0))
         return replace(self, sections=tuple(ordered))

@@ -116,8 +116,8 @@ def _with_priors(source: Source) -> str:
     if not (stated and posterior and posterior.converged and posterior.life):
         return ""
     life = posterior.life[0]
-    median = source.labels.duration(life.median)
-    return f"With your priors, the median {source.life_name} is {median}; {_bounds(source, life)}"
+    median = f"{source.labels.duration(life.median)} (posterior median)"
+    return f"With your priors, the {source.life_name} is {median}; {_bounds(source, life)}"
 
 
 def requirement(source: Source) -> str:

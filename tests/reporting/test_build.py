@@ -19,7 +19,7 @@ from altcore.files.examples import EXAMPLES
 from altcore.files.reader import read_data
 from altcore.reporting import build, observed
 from altcore.reporting.build import build_report
-from altcore.reporting.elements import Gallery, Paragraph, Plot
+from altcore.reporting.elements import Gallery, Paragraph, Plot, Section
 from altcore.reporting.pairs import contour
 from altcore.reporting.sampler import autocorrelation
 from altcore.reporting.text import render_text
@@ -257,7 +257,11 @@ def test_the_effect_of_a_prior_is_shown_under_the_headline():
     median = result.posterior.life[0].median
     assert median < 0.8 * result.life[0].estimate
     detail = build_report(result, plots=False).detail
-    assert (
-        f"With your priors, the median B10 life is {median:,.0f} hours; the 95% credible" in detail
-    )
+    assert f"With your priors, the B10 life is {median:,.0f} hours (posterior median)" in detail
     assert "priors" not in motors().detail
+
+
+def test_pinned_answers_follow_the_estimates_and_the_data_come_last():
+    report = motors().with_sections(Section("checks", "", ()), Section("answers", "", ()))
+    names = [section.name for section in report.sections]
+    assert (names[:2], names[-2:]) == (["estimates", "answers"], ["checks", "data"])
