@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from altcore.threads import use_one_blas_thread
 from altcore.version import __version__
 from altgui import prerequisites
 
@@ -16,6 +17,7 @@ IDENTIFIER = "alt-workbench"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    use_one_blas_thread()
     multiprocessing.freeze_support()
     _supply_streams()
     options = _parser().parse_args(arguments)

@@ -6,7 +6,7 @@ from pathlib import Path
 from altcore.data.checks import table_from_sheet
 from altcore.files.project import load_project
 from altcore.messages import InputError
-from altcore.reporting.answers import pinned_sections
+from altcore.reporting.checks.answers import pinned_sections
 from altgui.document import Inputs
 from altgui.report.headless import application
 from altgui.report.pdf import write_pdf

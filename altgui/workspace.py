@@ -37,7 +37,7 @@ def outcomes(inputs: Inputs, table: LifeTable) -> Iterator[Outcome]:
     """The analysis job. The imports are slow, and so happen on its thread."""
     from altcore.analysis.run import stages
     from altcore.files.unit_check import check_units
-    from altcore.reporting.build import reports
+    from altcore.reporting.results.build import reports
 
     assert inputs.model is not None
     check_units(inputs.sheet, inputs.model)

@@ -139,7 +139,8 @@ def _stress_effects(fitted: Fitted, life: Lifetime) -> Iterator[Notice]:
         effect = row @ fitted.theta + change @ model.origin + design.offset[1] - design.offset[0]
         error = np.sqrt(max(row @ fitted.fits.covariance[0] @ row, 0))
         name = _stress_name(model, k)
-        whose = f" for '{life.name}'" if life.name else ""
+        kind = "member" if model.structure.paired else "cause"
+        whose = f" for {kind} '{life.name}'" if life.name else ""
         if effect >= 0:
             yield Notice(
                 "no-acceleration",

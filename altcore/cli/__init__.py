@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from altcore.messages import InputError
+from altcore.threads import use_one_blas_thread
 from altcore.version import __version__
 
 # Each command is the function of that name in its module, imported only when it is run.
@@ -70,6 +71,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> None:
+    use_one_blas_thread()
     multiprocessing.freeze_support()
     for stream in (sys.stdout, sys.stderr):
         # Redirected output on Windows is in a code page that has no Greek letters.

@@ -14,7 +14,7 @@ from altcore.cli.common import NO_ESTIMATE, emit, output_flags, progress_bar
 from altcore.cli.model_flags import bound_flags, data_flags, model_flags
 from altcore.cli.model_options import Loaded, Options, load, model_from, settings_from
 from altcore.messages import InputError, Notice
-from altcore.reporting.comparison import comparison_json, comparison_section, findings
+from altcore.reporting.checks.comparison import comparison_json, comparison_section, findings
 from altcore.reporting.elements import Report
 from altcore.spec import TEMPERATURE_UNITS, Model, Stress
 from altcore.version import __version__

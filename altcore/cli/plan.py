@@ -13,7 +13,7 @@ from altcore.messages import InputError
 from altcore.planning.json_forms import plan_json
 from altcore.planning.planner import run_planner
 from altcore.planning.sheets import blank_test
-from altcore.reporting.plan import plan_report
+from altcore.reporting.planning.plan import plan_report
 
 
 @click.command()

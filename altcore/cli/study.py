@@ -10,7 +10,7 @@ from altcore.cli.planning_flags import experiment_from, file_flags, pool_from, w
 from altcore.files.checkpoint import Checkpoint
 from altcore.planning.json_forms import study_json
 from altcore.planning.study import run_study
-from altcore.reporting.study import study_report
+from altcore.reporting.planning.study import study_report
 
 
 @click.command()

@@ -19,13 +19,8 @@ from typing import Any
 
 from altcore.messages import InputError
 from altcore.progress import Cancelled
+from altcore.threads import use_one_blas_thread
 
-_THREAD_VARIABLES = (
-    "OPENBLAS_NUM_THREADS",
-    "OMP_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 _MOST_ON_WINDOWS = 61  # that is all that one process can wait for
 _CONNECT_SECONDS = 10
 _stopping = threading.Event()  # set only in a worker process
@@ -87,7 +82,7 @@ def local_pool(workers: int | None = None) -> Iterator[Pool]:
 
 
 def _start_worker(stop: Any) -> None:
-    os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    use_one_blas_thread()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
     threading.Thread(target=_watch_parent, args=(stop,), daemon=True).start()
 

@@ -44,7 +44,7 @@ class BoundsPage(JobPage):
 
         def stages() -> Iterator[tuple[Section, None]]:
             from altcore.checking.bounds_check import check_bounds
-            from altcore.reporting.bounds_check import bounds_check_section
+            from altcore.reporting.checks.bounds_check import bounds_check_section
 
             for found in paced(check_bounds(result._fitted, tests)):
                 yield bounds_check_section(result, found), None

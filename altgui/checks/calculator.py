@@ -16,7 +16,7 @@ from altgui.widgets import Banner, button, card, label, listing, row_of, scrolli
 from altgui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from altcore.reporting.answers import Reply
+    from altcore.reporting.checks.answers import Reply
 
 _LANE = "calculator"
 _PAUSE_MILLISECONDS = 120
@@ -124,7 +124,7 @@ class CalculatorPage(QWidget):
             return
 
         def work() -> "Reply":
-            from altcore.reporting.answers import reply
+            from altcore.reporting.checks.answers import reply
 
             return reply(result, question)
 

@@ -39,7 +39,7 @@ class ComparePage(JobPage):
         def stages() -> Iterator[tuple[Section, "Comparison"]]:
             from altcore.checking.candidates import candidates
             from altcore.checking.comparison import compare
-            from altcore.reporting.comparison import comparison_section
+            from altcore.reporting.checks.comparison import comparison_section
 
             assert inputs.model is not None
             for found in paced(compare(table, candidates(table, inputs.model), inputs.settings)):
@@ -69,7 +69,7 @@ class ComparePage(JobPage):
     def _show_choice(self) -> None:
         text = "Adopt"
         if self._chosen is not None:
-            from altcore.reporting.comparison import model_name
+            from altcore.reporting.checks.comparison import model_name
 
             text = f"Adopt {model_name(self._chosen)}".replace("&", "&&")
         self.adopt_button.setText(text)
@@ -79,7 +79,7 @@ class ComparePage(JobPage):
 
     def adopt(self) -> None:
         from altcore.checking.comparison import settings_for
-        from altcore.reporting.comparison import comparison_section
+        from altcore.reporting.checks.comparison import comparison_section
 
         work, model = self.work, self._chosen
         if work is None or model is None or work.inputs.model in (None, model):

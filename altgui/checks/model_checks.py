@@ -28,8 +28,8 @@ class ChecksPage(JobPage):
     def job(self, result: "Result") -> Job:
         def stages() -> Iterator[tuple[Section, list[str]]]:
             from altcore.checking.review import review
-            from altcore.reporting.findings import cautions
-            from altcore.reporting.review import review_section
+            from altcore.reporting.checks.findings import cautions
+            from altcore.reporting.checks.review import review_section
 
             for found in review(result._fitted):
                 section = review_section(result, found)

@@ -13,7 +13,7 @@ from altgui.widgets import button, card, label
 from altgui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from altcore.reporting.answers import Reply
+    from altcore.reporting.checks.answers import Reply
 
 _LANE = "pinned"
 _NONE = (
@@ -53,7 +53,7 @@ class PinnedList(QWidget):
             return
 
         def replies() -> Iterator[tuple[int, "Reply | str"]]:
-            from altcore.reporting.answers import pinned_replies
+            from altcore.reporting.checks.answers import pinned_replies
 
             return enumerate(pinned_replies(result, questions))
 

@@ -15,7 +15,7 @@ from altcore.planning.drafts import check_all, draft_model, draft_truth
 from altcore.planning.experiment import Experiment
 from altcore.planning.sheets import NewTest
 from altcore.planning.truth import in_paper_terms, settling, truth_of
-from altcore.reporting.assumptions import values_in_words
+from altcore.reporting.planning.assumptions import values_in_words
 from altgui.planning import fields
 from altgui.planning.designs_form import DesignsForm
 from altgui.planning.fields import Fields

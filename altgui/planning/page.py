@@ -13,8 +13,8 @@ from altcore.planning.experiment import Experiment, Planner, Study
 from altcore.planning.planner import plan_stages
 from altcore.planning.sheets import NewTest, blank_test, simulated_test
 from altcore.planning.study import study_stages, trials_of
-from altcore.reporting.plan import plan_report
-from altcore.reporting.study import study_report
+from altcore.reporting.planning.plan import plan_report
+from altcore.reporting.planning.study import study_report
 from altgui.folders import data_folder
 from altgui.planning.editor import ExperimentEditor
 from altgui.planning.layouts import stacked

@@ -86,13 +86,6 @@ class ResultsView(QWidget):
         self.banner.show_message(_OUT_OF_DATE if stale else "")
         self.headline.setEnabled(not stale)
 
-    def add_panel(self, title: str, widget: QWidget) -> None:
-        """A tab that stays, after those of the report."""
-        self.tabs.addTab(widget, _literal(title))
-
-    def show_panel(self, widget: QWidget) -> None:
-        self.tabs.setCurrentWidget(widget)
-
     def show_section(self, name: str) -> None:
         if name in self._sections:
             self.tabs.setCurrentWidget(self._sections[name])

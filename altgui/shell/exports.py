@@ -48,7 +48,7 @@ class Exports(QObject):
         result, questions = workspace.result, document.analysis.questions
 
         def answer() -> tuple[Section, ...]:
-            from altcore.reporting.answers import pinned_sections
+            from altcore.reporting.checks.answers import pinned_sections
 
             assert result is not None
             return pinned_sections(result, questions)

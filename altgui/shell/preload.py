@@ -25,10 +25,10 @@ _PLOTS = (
 _WITHOUT_QT = (
     "altcore.files.reader",
     "altcore.analysis.run",
-    "altcore.reporting.build",
+    "altcore.reporting.results.build",
     "arviz_stats.base",  # the first posterior would wait for it, and could not be cancelled
-    "altcore.reporting.plan",
-    "altcore.reporting.study",
+    "altcore.reporting.planning.plan",
+    "altcore.reporting.planning.study",
     "altcore.files.checkpoint",
 )
 _PAGES = (

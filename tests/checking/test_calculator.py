@@ -8,7 +8,7 @@ from altcore.checking.calculator import answer
 from altcore.checking.questions import KINDS, Question
 from altcore.data.profiles import Profile
 from altcore.messages import InputError
-from altcore.reporting.answers import pinned_sections, reply
+from altcore.reporting.checks.answers import pinned_sections, reply
 from altcore.spec import Model, Settings, Stress
 
 EV = 11604.518

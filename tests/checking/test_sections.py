@@ -7,9 +7,9 @@ from altcore.checking.review import review
 from altcore.files.csv_export import write_csv
 from altcore.files.examples import EXAMPLES
 from altcore.messages import InputError
-from altcore.reporting.bounds_check import bounds_check_section
+from altcore.reporting.checks.bounds_check import bounds_check_section
+from altcore.reporting.checks.review import review_section
 from altcore.reporting.elements import Gallery, Report
-from altcore.reporting.review import review_section
 from altcore.spec import Model, Settings, Stress
 
 

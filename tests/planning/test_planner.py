@@ -17,7 +17,7 @@ from altcore.planning.json_forms import plan_json
 from altcore.planning.planner import run_planner, search_plans
 from altcore.planning.precision import Goal
 from altcore.planning.truth import truth_of
-from altcore.reporting.plan import plan_report
+from altcore.reporting.planning.plan import plan_report
 
 POWER = """
     model.stresses = [{ relationship = "inverse-power", use = 10 }]

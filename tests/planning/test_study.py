@@ -12,7 +12,7 @@ from altcore.planning.json_forms import study_json
 from altcore.planning.performance import median_of
 from altcore.planning.study import run_study, time_in_words
 from altcore.planning.truth import truth_of
-from altcore.reporting.study import study_report
+from altcore.reporting.planning.study import study_report
 from altcore.reporting.text import render_text
 
 

@@ -17,11 +17,12 @@ from altcore.data.sheet_forms import profile_sheet
 from altcore.files.csv_export import write_csv
 from altcore.files.examples import EXAMPLES
 from altcore.files.reader import read_data
-from altcore.reporting import build, observed
-from altcore.reporting.build import build_report
+from altcore.reporting.checks import observed
 from altcore.reporting.elements import Gallery, Paragraph, Plot, Section
-from altcore.reporting.pairs import contour
-from altcore.reporting.sampler import autocorrelation
+from altcore.reporting.results import build
+from altcore.reporting.results.build import build_report
+from altcore.reporting.results.pairs import contour
+from altcore.reporting.results.sampler import autocorrelation
 from altcore.reporting.text import render_text
 from altcore.spec import Model, Requirement, Settings, Stress
 

@@ -63,14 +63,6 @@ def test_out_of_date_is_visible_and_offers_to_run_again(qtbot, view):
         view.banner.findChild(QPushButton).click()
 
 
-def test_a_panel_outlives_the_reports(view, report):
-    panel = QLabel()
-    view.add_panel("Calculator", panel)
-    view.set_report(None)
-    view.set_report(report)
-    assert (view.tabs.count(), view.tabs.indexOf(panel)) == (3, 2)
-
-
 def test_a_click_on_a_plot_is_reported_in_its_own_values(qtbot, view):
     page = view.tabs.currentWidget()
     plot = page.findChild(PlotView)

@@ -9,15 +9,15 @@ from altcore.analysis.curves import cumulative_incidence, life_against_tau
 from altcore.inference import nonparametric
 from altcore.models.copulas import COPULAS
 from altcore.models.structures import Target
-from altcore.reporting import observed
-from altcore.reporting.curves import bounded
+from altcore.reporting.checks import observed
 from altcore.reporting.elements import GREY, INK, Axis, Element, Gallery, Plot, Series, Table
-from altcore.reporting.estimates import Lead, bound_headers, estimate_table, sides_of
 from altcore.reporting.labels import cause_words, sentence_case
-from altcore.reporting.members import members_plot
 from altcore.reporting.numbers import Exact
-from altcore.reporting.source import Source
-from altcore.reporting.uncertainty import interval_series
+from altcore.reporting.results.curves import bounded
+from altcore.reporting.results.estimates import Lead, bound_headers, estimate_table, sides_of
+from altcore.reporting.results.members import members_plot
+from altcore.reporting.results.source import Source
+from altcore.reporting.results.uncertainty import interval_series
 
 
 def cause_elements(source: Source) -> Iterator[Element]:

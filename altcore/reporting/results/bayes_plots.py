@@ -9,14 +9,14 @@ from altcore.analysis.figures import Figure
 from altcore.analysis.result import PosteriorEstimate
 from altcore.arrays import Array
 from altcore.models.structures import UNIT, Target
-from altcore.reporting import observed
-from altcore.reporting.curves import RELIABILITY, bounded, time_span
+from altcore.reporting.checks import observed
 from altcore.reporting.elements import INK, Axis, Gallery, Plot, Series
-from altcore.reporting.estimates import sides_of
-from altcore.reporting.histogram import histogram, markers, scale_for
+from altcore.reporting.results.curves import RELIABILITY, bounded, time_span
+from altcore.reporting.results.estimates import sides_of
+from altcore.reporting.results.histogram import histogram, markers, scale_for
+from altcore.reporting.results.source import MOST_LEVELS, MOST_PANELS, Source
+from altcore.reporting.results.uncertainty import columns_for, span_axis
 from altcore.reporting.scales import SCALES
-from altcore.reporting.source import MOST_LEVELS, MOST_PANELS, Source
-from altcore.reporting.uncertainty import columns_for, span_axis
 
 _BAND_ITERATIONS = 60  # of each chain
 _SAMPLE_CURVES = 30

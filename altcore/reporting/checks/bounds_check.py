@@ -9,10 +9,10 @@ from altcore.analysis.result import Result
 from altcore.arrays import Array
 from altcore.checking.bounds_check import BoundsCheck
 from altcore.reporting.elements import INK, Axis, Cell, Facts, Plot, Section, Series, Table
-from altcore.reporting.estimates import sides_of
 from altcore.reporting.labels import counted, listed
 from altcore.reporting.numbers import Percent, format_number, format_percent
-from altcore.reporting.source import Source
+from altcore.reporting.results.estimates import sides_of
+from altcore.reporting.results.source import Source
 from altcore.spec import INTERVALS
 
 _SIDES = ("lower", "upper")

@@ -7,18 +7,18 @@ import numpy as np
 from altcore.analysis.result import Result
 from altcore.data.sheet import Sheet
 from altcore.progress import muted, report
-from altcore.reporting.bayes import bayes_elements, sampler_elements
-from altcore.reporting.causes import cause_elements
-from altcore.reporting.curves import probability_plots, reliability_plots
 from altcore.reporting.elements import DATA_SECTION, ESTIMATES_SECTION, Element, Report, Section
-from altcore.reporting.estimates import estimate_elements
-from altcore.reporting.headline import detail, headline
-from altcore.reporting.life_stress import life_stress_plots, stress_profile_plots
-from altcore.reporting.listing import listing_elements
-from altcore.reporting.pairs import pair_elements
-from altcore.reporting.source import Source
-from altcore.reporting.summary import summary_elements
-from altcore.reporting.uncertainty import uncertainty_elements
+from altcore.reporting.results.bayes import bayes_elements, sampler_elements
+from altcore.reporting.results.causes import cause_elements
+from altcore.reporting.results.curves import probability_plots, reliability_plots
+from altcore.reporting.results.estimates import estimate_elements
+from altcore.reporting.results.headline import detail, headline
+from altcore.reporting.results.life_stress import life_stress_plots, stress_profile_plots
+from altcore.reporting.results.listing import listing_elements
+from altcore.reporting.results.pairs import pair_elements
+from altcore.reporting.results.source import Source
+from altcore.reporting.results.summary import summary_elements
+from altcore.reporting.results.uncertainty import uncertainty_elements
 from altcore.version import __version__
 
 _SLOW_SECONDS = 0.5

@@ -6,7 +6,7 @@ from altcore.analysis.result import Estimate, PosteriorEstimate
 from altcore.models.distributions import DISTRIBUTIONS
 from altcore.reporting.labels import counted, sentence_case
 from altcore.reporting.numbers import format_exact, format_number, format_percent
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 
 def headline(source: Source) -> str:

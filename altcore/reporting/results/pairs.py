@@ -7,12 +7,12 @@ import numpy as np
 from altcore.analysis.curves import joint_survival
 from altcore.arrays import Array
 from altcore.models.structures import Target
-from altcore.reporting import observed
+from altcore.reporting.checks import observed
 from altcore.reporting.elements import GREY, INK, Axis, Element, Gallery, Plot, Series
-from altcore.reporting.estimates import Lead, estimate_table
-from altcore.reporting.members import members_plot
 from altcore.reporting.numbers import format_percent
-from altcore.reporting.source import Source
+from altcore.reporting.results.estimates import Lead, estimate_table
+from altcore.reporting.results.members import members_plot
+from altcore.reporting.results.source import Source
 
 _NAMES = {"": "First failure", "x": "Member x", "y": "Member y", "last failure": "Last failure"}
 _CONTOURS = (0.75, 0.5, 0.25, 0.1)

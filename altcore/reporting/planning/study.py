@@ -7,11 +7,11 @@ import numpy as np
 from altcore.planning.experiment import STUDY_INTERVALS
 from altcore.planning.performance import Measured, Performance, Score, flat, relative
 from altcore.planning.study import StudyResult
-from altcore.reporting.assumptions import assumption_elements, footer
 from altcore.reporting.elements import Cell, Element, Facts, Report, Section, Table
 from altcore.reporting.labels import Labels, counted, listed
 from altcore.reporting.numbers import Percent, format_percent
-from altcore.reporting.study_plots import coverage_plots, error_plots, scores_of
+from altcore.reporting.planning.assumptions import assumption_elements, footer
+from altcore.reporting.planning.study_plots import coverage_plots, error_plots, scores_of
 
 _SHARES = ("relative_", "coverage", "unbounded", "no_", "boundary", "not_converged")
 _ERROR_NOTE = "Each ± is the Monte Carlo standard error of the column before it."

@@ -7,6 +7,7 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.checking.residuals import Residuals
 from altcore.inference.nonparametric import distribution_estimate
+from altcore.reporting.checks.observed import estimator_name, thinned
 from altcore.reporting.elements import (
     GREY,
     INK,
@@ -18,8 +19,7 @@ from altcore.reporting.elements import (
     Series,
     Table,
 )
-from altcore.reporting.observed import estimator_name, thinned
-from altcore.reporting.source import MOST_LEVELS, Source
+from altcore.reporting.results.source import MOST_LEVELS, Source
 
 _MOST_POINTS = 300
 _MOST_SUBJECTS = 6

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from altcore.analysis.result import Estimate, PosteriorEstimate
 from altcore.reporting.elements import Cell, Element, Table
 from altcore.reporting.numbers import Exact, Percent
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 Lead = Mapping[str, Callable[[Estimate], Cell]]  # the columns that say what each row is
 _FRACTIONS = ("reliability", "share")

@@ -7,7 +7,7 @@ import numpy as np
 from altcore.planning.planner import PlanResult
 from altcore.reporting.elements import GREY, Axis, Plot, Series
 from altcore.reporting.labels import Labels
-from altcore.reporting.life_stress import profile_series
+from altcore.reporting.results.life_stress import profile_series
 
 _FACTOR = "Precision factor"
 

@@ -12,12 +12,12 @@ from altcore.data.table import Level
 from altcore.inference.bounds import Bounded
 from altcore.messages import InputError
 from altcore.progress import muted, report
+from altcore.reporting.checks.findings import how_far
 from altcore.reporting.elements import ANSWERS_SECTION, Cell, Facts, Section, Table
-from altcore.reporting.estimates import sides_of
-from altcore.reporting.findings import how_far
 from altcore.reporting.labels import counted, sentence_case
 from altcore.reporting.numbers import Percent, format_cell, format_exact, format_number
-from altcore.reporting.source import Source
+from altcore.reporting.results.estimates import sides_of
+from altcore.reporting.results.source import Source
 
 _SIDES = ("lower", "upper")
 _PERCENTAGES = ("reliability", "conditional_reliability")

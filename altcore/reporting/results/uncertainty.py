@@ -21,9 +21,9 @@ from altcore.reporting.elements import (
     Series,
     Table,
 )
-from altcore.reporting.estimates import cells, sides_of
-from altcore.reporting.histogram import histogram, markers, scale_for
-from altcore.reporting.source import Source
+from altcore.reporting.results.estimates import cells, sides_of
+from altcore.reporting.results.histogram import histogram, markers, scale_for
+from altcore.reporting.results.source import Source
 
 _MANY_ROWS = 2000  # from here on, profiles are close to parabolas and costly
 

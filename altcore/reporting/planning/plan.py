@@ -8,11 +8,11 @@ from altcore.analysis.figures import life_label
 from altcore.data.plans import format_scheme
 from altcore.data.table import Level
 from altcore.planning.planner import LevelOutlook, PlanResult
-from altcore.reporting.assumptions import assumption_elements, footer
 from altcore.reporting.elements import Cell, Element, Report, Section, Table
 from altcore.reporting.labels import Labels, counted, listed, sentence_case
 from altcore.reporting.numbers import Percent, format_exact, format_number, format_percent
-from altcore.reporting.plan_plots import layout_plots, sensitivity_plot, units_plot
+from altcore.reporting.planning.assumptions import assumption_elements, footer
+from altcore.reporting.planning.plan_plots import layout_plots, sensitivity_plot, units_plot
 
 _AS_PLANNED = "As planned"
 

@@ -12,12 +12,12 @@ from altcore.checking.influence import Deletion, Influence
 from altcore.checking.nested import RatioTest
 from altcore.checking.review import Review
 from altcore.data.table import NO_CAUSE
+from altcore.reporting.checks.findings import findings, rounded, row_names
+from altcore.reporting.checks.residual_plots import residual_elements
 from altcore.reporting.elements import Cell, Element, Facts, Section, Table
-from altcore.reporting.findings import findings, rounded, row_names
 from altcore.reporting.labels import listed, sentence_case
 from altcore.reporting.numbers import Decimals, Percent
-from altcore.reporting.residual_plots import residual_elements
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 
 @np.errstate(all="ignore")

@@ -14,7 +14,7 @@ from altcore.checking.review import Review
 from altcore.reporting.elements import Facts, Section
 from altcore.reporting.labels import Labels, counted
 from altcore.reporting.numbers import format_exact, format_percent
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 _WAITING = "Not yet worked out."
 _TIED = 0.25  # of the failures: more than this share a time with another

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from altcore.analysis.result import Posterior, PosteriorEstimate
 from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL
-from altcore.reporting import bayes_plots, sampler
 from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
-from altcore.reporting.estimates import bound_cells, bound_headers, cells
-from altcore.reporting.headline import chance, requirement
 from altcore.reporting.numbers import Decimals, format_exact
-from altcore.reporting.source import Source
+from altcore.reporting.results import bayes_plots, sampler
+from altcore.reporting.results.estimates import bound_cells, bound_headers, cells
+from altcore.reporting.results.headline import chance, requirement
+from altcore.reporting.results.source import Source
 from altcore.spec import CREDIBLE_INTERVALS
 
 

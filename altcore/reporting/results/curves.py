@@ -11,10 +11,10 @@ from altcore.data.table import Level
 from altcore.inference.nonparametric import StepEstimate
 from altcore.models.quantities import Quantity
 from altcore.models.structures import UNIT, Target
-from altcore.reporting import observed
+from altcore.reporting.checks import observed
 from altcore.reporting.elements import INK, Axis, Plot, Series
+from altcore.reporting.results.source import Source
 from altcore.reporting.scales import SCALES
-from altcore.reporting.source import Source
 
 RELIABILITY = Axis("Reliability", "percent", (-0.02, 1.02))
 _CURVE_POINTS = 160

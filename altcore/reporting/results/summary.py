@@ -10,7 +10,7 @@ from altcore.models.coordinates import Lifetime
 from altcore.reporting.elements import Cell, Element, Facts, Table
 from altcore.reporting.labels import sentence_case
 from altcore.reporting.numbers import Decimals, Exact, format_exact
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 Items = Iterator[tuple[str, Cell]]
 _MOST_PLANS = 20

@@ -6,9 +6,9 @@ import numpy as np
 
 from altcore.models.quantities import Quantity
 from altcore.models.structures import Target
-from altcore.reporting.curves import RELIABILITY, as_reliability, band_series, time_span
 from altcore.reporting.elements import INK, Axis, Plot, Series
-from altcore.reporting.source import Source
+from altcore.reporting.results.curves import RELIABILITY, as_reliability, band_series, time_span
+from altcore.reporting.results.source import Source
 
 
 def members_plot(source: Source, name: str, whole: str, parts: Mapping[str, Target]) -> Plot:

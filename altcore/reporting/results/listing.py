@@ -12,7 +12,7 @@ from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
 from altcore.reporting.elements import ColumnRows, Element, Table
 from altcore.reporting.labels import counted
-from altcore.reporting.source import Source
+from altcore.reporting.results.source import Source
 
 Columns = Iterator[tuple[str, Array]]
 

@@ -8,9 +8,9 @@ import numpy as np
 from altcore.analysis.posterior_summary import watched_figures
 from altcore.arrays import Array
 from altcore.reporting.elements import Axis, ColumnRows, Element, Gallery, Plot, Series, Table
-from altcore.reporting.histogram import scale_for
-from altcore.reporting.source import Source
-from altcore.reporting.uncertainty import columns_for
+from altcore.reporting.results.histogram import scale_for
+from altcore.reporting.results.source import Source
+from altcore.reporting.results.uncertainty import columns_for
 
 _CHAINS_SHOWN = 4
 _TRACE_POINTS = 200

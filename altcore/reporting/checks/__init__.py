@@ -1,0 +1,1 @@
+"""Sections for the comparison, the model checks and the calculator."""

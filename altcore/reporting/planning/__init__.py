@@ -1,0 +1,1 @@
+"""Reports of test plans and simulation studies."""
