@@ -6,7 +6,7 @@ import numpy as np
 
 from altcore.arrays import Array
 
-_FREEDOM = 6.0
+_FREEDOM = 3.0  # heavy tails cost little in the bulk, and keep chains from sticking on a ridge
 _FITTED_DRAWS = 6000
 # One wide component is always kept, so that no tail of the posterior goes unvisited.
 _WIDE_SHARE, _WIDE_SCALE = 0.04, 2.5
