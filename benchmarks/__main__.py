@@ -9,7 +9,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import fitting, large_tables, responsiveness, sampling, study
+from benchmarks import large_tables, responsiveness, study
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 FIGURES = "## Figures\n"  # what follows this heading is replaced
@@ -46,9 +46,12 @@ def machine() -> str:
 
 
 def sections() -> Iterator[str]:
+    # These go first: on Linux a new process starts with its parent's peak memory.
+    window, large, studied = responsiveness.measure(), large_tables.measure(), study.measure()
+    from benchmarks import fitting, sampling
+
     with threadpool_limits(1):
         fits, draws = fitting.measure(), sampling.measure()
-    window, large, studied = responsiveness.measure(), large_tables.measure(), study.measure()
     survreg, own = (seconds for seconds, _ in list(fits["fits"].values())[:2])
     loop, rates = survreg * fitting.REFITS, draws["rates"]
     small, big = (large[rows] for rows in large_tables.SIZES)

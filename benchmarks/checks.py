@@ -1,6 +1,6 @@
 """How often the model checks raise a caution: when the model is right, and when it is wrong.
 
-python benchmarks/checks.py [TESTS]
+python -m benchmarks.checks [TESTS]
 """
 
 import sys

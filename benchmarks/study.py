@@ -7,9 +7,8 @@ import sys
 import time
 from dataclasses import replace
 
-from peers import survreg_seconds_per_fit
-
 from altcore.bundled import RESOURCES
+from benchmarks.peers import survreg_seconds_per_fit
 
 STUDY = RESOURCES / "examples" / "fgm_study.toml"
 REPLICATES, MANY, SURVREG_FITS = 10_000, 100_000, 4_000
@@ -47,7 +46,7 @@ def _own_memory(replicates: int) -> dict[str, float]:
 
 def _memory(replicates: int) -> dict[str, float]:
     """Peaks, in a process of its own."""
-    command = [sys.executable, __file__, str(replicates)]
+    command = [sys.executable, "-m", "benchmarks.study", str(replicates)]
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
