@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,7 +19,9 @@ Job = Callable[[], Iterable[Any]]
 
 # The GUI thread waits this long for the interpreter after every call into Qt that releases it.
 SWITCH_SECONDS = 0.0002
-PROGRESS_SECONDS = 0.05
+PROGRESS_SECONDS = 0.025
+# A job stands aside between these times after a report that the GUI thread has not yet taken.
+PATIENCE_SECONDS = (0.005, 0.3)
 COLLECT_MILLISECONDS = 500
 
 
@@ -45,6 +48,8 @@ class _Run(QThread):
         self.cancelled = False
         self._job = job
         self._reported = 0.0
+        self.heard = threading.Event()
+        self.heard.set()
         # Secondary threads get only 512 kB on macOS, too little for OpenBLAS.
         self.setStackSize(16 * 1024 * 1024)
 
@@ -66,9 +71,14 @@ class _Run(QThread):
 
     def _watch(self, activity: str, fraction: float) -> None:
         self._stop_if_cancelled()
-        now = time.monotonic()
-        if now - self._reported >= PROGRESS_SECONDS:
-            self._reported = now
+        waited = time.monotonic() - self._reported
+        if not self.heard.is_set():
+            # NumPy drops and retakes the interpreter so often that a waiting thread never gets it.
+            if PATIENCE_SECONDS[0] < waited < PATIENCE_SECONDS[1]:
+                self.heard.wait(0.01)
+        elif waited >= PROGRESS_SECONDS:
+            self._reported = time.monotonic()
+            self.heard.clear()
             self.progressed.emit(self, activity, fraction)
 
 
@@ -165,6 +175,7 @@ class Worker(QObject):
 
     @Slot(object, str, float)
     def _advance(self, run: _Run, activity: str, fraction: float) -> None:
+        run.heard.set()
         if run.cancelled:
             return
         run.activity, run.fraction = activity, fraction
