@@ -32,6 +32,6 @@ def choose(what: str, name: str, known: Collection[str]) -> None:
         raise InputError(f"Unknown {what} '{name}'. Choose from {', '.join(known)}.")
 
 
-def require(holds: bool, complaint: str) -> None:
+def require(holds: object, complaint: str) -> None:
     if not holds:
         raise InputError(complaint)

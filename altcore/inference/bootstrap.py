@@ -74,7 +74,7 @@ class Replicates:
         return int((~self.fits.estimable).sum())
 
     def tail_rank(self, tail: float) -> int:
-        return tail_rank(len(self.usable), tail)
+        return int(tail_rank(len(self.usable), tail))
 
     def percentiles(self, quantities: QuantitySet, tail: float) -> Array:
         """(2, quantities): the lower and upper percentile bounds, on the working scale."""
@@ -102,7 +102,7 @@ class Replicates:
 def tail_values(values: Array, tail: float) -> Array:
     """The values that cut off each tail along the first axis, passing over NaN."""
     ordered, count = np.sort(values, axis=0), (~np.isnan(values)).sum(axis=0)
-    rank = np.maximum(((count + 1) * tail + 1e-9).astype(int), 1)
+    rank = np.maximum(tail_rank(count, tail), 1)
     return np.take_along_axis(ordered, np.stack([rank - 1, count - rank]), axis=0)
 
 

@@ -12,9 +12,9 @@ from altcore.inference.mle import Fits
 from altcore.inference.profile import Linearised, Profiler
 
 
-def tail_rank(count: int, tail: float) -> int:
+def tail_rank(count: Array | int, tail: float) -> Array:
     """The rank, from either end, of the replicate that cuts off this tail; 0 if too few."""
-    return int((count + 1) * tail + 1e-9)
+    return np.asarray((count + 1) * tail + 1e-9).astype(int)
 
 
 def _kth_largest(values: Array, rank: int) -> Array:
@@ -51,7 +51,7 @@ class RootTails:
 
     def quantiles(self, tail: float) -> Array:
         """(2, searches): the size of the root at this tail, where the estimate is high, and low."""
-        rank, gap = tail_rank(self._shape[1], tail), self._near.psi - self._psi
+        rank, gap = int(tail_rank(self._shape[1], tail)), self._near.psi - self._psi
         sides = np.stack([gap > 0, gap <= 0]).reshape(2, *self._shape)
 
         def kth(values: Array, rank: int) -> Array:

@@ -9,6 +9,7 @@ from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.inference.bootstrap import LEAST_REACH, MOST_FAILED, Replicates, life_at, tail_values
 from altcore.inference.bounds import normal_reach, wald_ends
+from altcore.inference.calibration import tail_rank
 from altcore.inference.mle import Fits, refit
 from altcore.inference.profile import Linearised, Profiler, likelihood_bounds, signed_roots
 from altcore.models.evaluation import QuantitySet
@@ -128,7 +129,7 @@ class _Check:
             ),
             "bootstrap": beyond > self._reach(root),
         }
-        too_few = (self.estimable.sum(axis=1) + 1) * self.tail < 1 - 1e-9
+        too_few = tail_rank(self.estimable.sum(axis=1), self.tail) < 1
         for method in ("percentile", "bootstrap-t", "bootstrap"):
             found[method] = np.where(too_few[self.tests], found["likelihood"], found[method])
         gave_up = self.failed_share[self.tests] > MOST_FAILED

@@ -10,10 +10,10 @@ from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
 from altcore.limits import MAX_PLANNED_FAILURES, MAX_PLANNED_UNITS
-from altcore.messages import InputError, choose
+from altcore.messages import InputError, choose, require
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.planning.allocation import Allocator
-from altcore.planning.designs import DesignError, require
+from altcore.planning.designs import DesignError
 from altcore.planning.experiment import PLANNER_KINDS, Experiment, Planner
 from altcore.planning.precision import Goal
 from altcore.planning.removal_search import SchemeSearch

@@ -10,7 +10,7 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from altcore.arrays import Array
-from altcore.planning.designs import require
+from altcore.messages import require
 from altcore.planning.executors import Pool, stop_if_asked
 from altcore.planning.experiment import Experiment
 from altcore.planning.replicates import Trial, run_tests

@@ -11,7 +11,7 @@ from altcore.data.profiles import Profile
 from altcore.data.table import NO_CAUSE, Level, LifeTable
 from altcore.data.words import natural_order, text_key
 from altcore.limits import MAX_DESIGN_LEVELS, MAX_SIMULATED_UNITS
-from altcore.messages import InputError
+from altcore.messages import InputError, require
 from altcore.models.structures import STRUCTURES, Competing
 from altcore.planning.experiment import Design, Experiment, Group
 from altcore.planning.schemes import scheme_of
@@ -28,11 +28,6 @@ def within(place: str, kind: type[InputError] = InputError) -> Iterator[None]:
         yield
     except InputError as error:
         raise kind(f"{place}: {error.cause}") from None
-
-
-def require(holds: object, complaint: str) -> None:
-    if not holds:
-        raise InputError(complaint)
 
 
 def plans_of(experiment: Experiment, index: int) -> dict[Level, CensoringPlan]:

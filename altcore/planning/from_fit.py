@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from altcore.analysis.fitted import Fitted
 from altcore.limits import MAX_DESIGN_LEVELS
+from altcore.messages import require
 from altcore.models.structures import Competing
-from altcore.planning.designs import design_of, require
+from altcore.planning.designs import design_of
 from altcore.planning.experiment import Experiment
 from altcore.planning.truth import Truth, settling
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.bounds import normal_reach, tail_of
-from altcore.messages import Notice
+from altcore.messages import Notice, require
 from altcore.planning.candidates import Candidate, candidates, planner_of, planning_truth
-from altcore.planning.designs import design_of, require
+from altcore.planning.designs import design_of
 from altcore.planning.executors import PoolOpener, local_pool
 from altcore.planning.experiment import Experiment, Planner, Study
 from altcore.planning.information import failure_chances, step_chances

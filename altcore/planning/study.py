@@ -10,9 +10,8 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.limits import MAX_STUDY_NUMBERS
-from altcore.messages import Notice
+from altcore.messages import Notice, require
 from altcore.planning.chunks import Chunk, Store, chunks_of, finished_chunks
-from altcore.planning.designs import require
 from altcore.planning.executors import PoolOpener, local_pool
 from altcore.planning.experiment import Experiment
 from altcore.planning.performance import Performance, performance
