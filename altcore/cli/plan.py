@@ -10,8 +10,8 @@ from altcore.cli.common import emit, output_flags, progress_bar
 from altcore.cli.planning_flags import experiment_from, file_flags, pool_from, worker_flags
 from altcore.files.project import Analysis, Project, save_project
 from altcore.messages import InputError
-from altcore.planning.json_forms import plan_json
-from altcore.planning.planner import run_planner
+from altcore.planning.planner.json_form import plan_json
+from altcore.planning.planner.run import run_planner
 from altcore.planning.sheets import blank_test
 from altcore.reporting.planning.plan import plan_report
 

@@ -12,7 +12,7 @@ from altcore.cli.planning_flags import experiment_from, file_flags
 from altcore.data.sheet import Sheet
 from altcore.files.atomic import write_atomic
 from altcore.messages import InputError, choose
-from altcore.planning.planner import search_plans
+from altcore.planning.planner.run import search_plans
 from altcore.planning.sheets import simulated_test
 
 

@@ -8,8 +8,8 @@ import click
 from altcore.cli.common import NO_ESTIMATE, emit, output_flags, progress_bar
 from altcore.cli.planning_flags import experiment_from, file_flags, pool_from, worker_flags
 from altcore.files.checkpoint import Checkpoint
-from altcore.planning.json_forms import study_json
-from altcore.planning.study import run_study
+from altcore.planning.study.json_form import study_json
+from altcore.planning.study.run import run_study
 from altcore.reporting.planning.study import study_report
 
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.files.plain import to_plain
-from altcore.planning.chunks import Chunk
 from altcore.planning.experiment import Experiment
+from altcore.planning.study.chunks import Chunk
 from altcore.version import __version__
 
 SUFFIX = ".resume"

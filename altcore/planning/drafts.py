@@ -7,10 +7,10 @@ from altcore.data.table import Level
 from altcore.messages import InputError, require
 from altcore.models.life_model import LifeModel
 from altcore.models.relationships import RELATIONSHIPS
-from altcore.planning.candidates import corner_plans, planning_truth
 from altcore.planning.designs import plans_of
 from altcore.planning.experiment import Experiment
-from altcore.planning.study import trials_of
+from altcore.planning.planner.candidates import corner_plans, planning_truth
+from altcore.planning.study.run import trials_of
 from altcore.planning.truth import Plans, Truth, bind, check_experiment, model_for
 
 

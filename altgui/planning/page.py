@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 from altcore.files.checkpoint import Checkpoint, forget_old
 from altcore.files.experiment import bundled_experiments, experiment_text, parse_experiment
 from altcore.messages import InputError
-from altcore.planning.candidates import planning_truth
 from altcore.planning.designs import design_of
 from altcore.planning.experiment import Experiment, Planner, Study
-from altcore.planning.planner import plan_stages
+from altcore.planning.planner.candidates import planning_truth
+from altcore.planning.planner.run import plan_stages
 from altcore.planning.sheets import NewTest, blank_test, simulated_test
-from altcore.planning.study import study_stages, trials_of
+from altcore.planning.study.run import study_stages, trials_of
 from altcore.reporting.planning.plan import plan_report
 from altcore.reporting.planning.study import study_report
 from altgui.folders import data_folder

@@ -5,7 +5,7 @@ import pytest
 
 from altcore.files.experiment import bundled_experiments, parse_experiment
 from altcore.planning.executors import Pool
-from altcore.planning.study import run_study
+from altcore.planning.study.run import run_study
 
 
 @contextmanager
@@ -27,6 +27,6 @@ def bundled():
 
 @pytest.fixture(scope="session")
 def study_of(pool):
-    from altcore.planning.json_forms import study_json
+    from altcore.planning.study.json_form import study_json
 
     return lambda text: study_json(run_study(parse_experiment(text), pool))

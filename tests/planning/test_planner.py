@@ -12,10 +12,10 @@ from altcore.messages import InputError
 from altcore.models.distributions import DISTRIBUTIONS
 from altcore.models.likelihood import Likelihood
 from altcore.models.simulation import simulate
-from altcore.planning.information import plan_information
-from altcore.planning.json_forms import plan_json
-from altcore.planning.planner import run_planner, search_plans
-from altcore.planning.precision import Goal
+from altcore.planning.planner.information import plan_information
+from altcore.planning.planner.json_form import plan_json
+from altcore.planning.planner.precision import Goal
+from altcore.planning.planner.run import run_planner, search_plans
 from altcore.planning.truth import truth_of
 from altcore.reporting.planning.plan import plan_report
 

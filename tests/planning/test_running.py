@@ -19,8 +19,8 @@ from altcore.files.experiment import experiment_text
 from altcore.messages import InputError
 from altcore.planning import executors
 from altcore.planning.executors import local_pool
-from altcore.planning.json_forms import study_json
-from altcore.planning.study import run_study, study_stages
+from altcore.planning.study.json_form import study_json
+from altcore.planning.study.run import run_study, study_stages
 from altcore.progress import Cancelled, watching
 
 

@@ -8,9 +8,9 @@ from scipy import stats
 
 from altcore.files.experiment import parse_experiment
 from altcore.models.presets import PRESETS
-from altcore.planning.json_forms import study_json
-from altcore.planning.performance import median_of
-from altcore.planning.study import run_study, time_in_words
+from altcore.planning.study.json_form import study_json
+from altcore.planning.study.performance import median_of
+from altcore.planning.study.run import run_study, time_in_words
 from altcore.planning.truth import truth_of
 from altcore.reporting.planning.study import study_report
 from altcore.reporting.text import render_text

@@ -7,7 +7,7 @@ import numpy as np
 from altcore.analysis.figures import life_label
 from altcore.data.plans import format_scheme
 from altcore.data.table import Level
-from altcore.planning.planner import LevelOutlook, PlanResult
+from altcore.planning.planner.run import LevelOutlook, PlanResult
 from altcore.reporting.elements import Cell, Element, Report, Section, Table
 from altcore.reporting.labels import Labels, counted, listed, sentence_case
 from altcore.reporting.numbers import Percent, format_exact, format_number, format_percent

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from altcore.planning.planner import PlanResult
+from altcore.planning.planner.run import PlanResult
 from altcore.reporting.elements import GREY, Axis, Plot, Series
 from altcore.reporting.labels import Labels
 from altcore.reporting.results.life_stress import profile_series

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from altcore.planning.experiment import STUDY_INTERVALS
-from altcore.planning.performance import Measured, Performance, Score, flat, relative
-from altcore.planning.study import StudyResult
+from altcore.planning.study.performance import Measured, Performance, Score, flat, relative
+from altcore.planning.study.run import StudyResult
 from altcore.reporting.elements import Cell, Element, Facts, Report, Section, Table
 from altcore.reporting.labels import Labels, counted, listed
 from altcore.reporting.numbers import Percent, format_percent

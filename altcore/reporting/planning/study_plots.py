@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import numpy as np
 
 from altcore.planning.experiment import STUDY_INTERVALS
-from altcore.planning.performance import Measured, Performance, Score
+from altcore.planning.study.performance import Measured, Performance, Score
 from altcore.reporting.elements import GREY, Axis, Gallery, Plot, Series
 
 _MOST_PLOTS = 12

@@ -12,13 +12,13 @@ from altcore.data.table import Level
 from altcore.limits import MAX_PLANNED_FAILURES, MAX_PLANNED_UNITS
 from altcore.messages import InputError, choose, require
 from altcore.models.relationships import RELATIONSHIPS
-from altcore.planning.allocation import Allocator
 from altcore.planning.designs import DesignError
 from altcore.planning.experiment import PLANNER_KINDS, Experiment, Planner
-from altcore.planning.precision import Goal
-from altcore.planning.removal_search import SchemeSearch
+from altcore.planning.planner.allocation import Allocator
+from altcore.planning.planner.precision import Goal
+from altcore.planning.planner.removal_search import SchemeSearch
+from altcore.planning.planner.step_test import Stepper
 from altcore.planning.schemes import SCHEMES
-from altcore.planning.step_test import Stepper
 from altcore.planning.truth import Plans, Truth, bind, check_experiment, in_paper_terms, truth_of
 from altcore.spec import Settings
 

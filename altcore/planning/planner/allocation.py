@@ -12,9 +12,9 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.table import Level
-from altcore.planning.information import unit_information
-from altcore.planning.precision import Goal
-from altcore.planning.search import minimise, rounded
+from altcore.planning.planner.information import unit_information
+from altcore.planning.planner.precision import Goal
+from altcore.planning.planner.search import minimise, rounded
 from altcore.planning.truth import Plans
 
 MIDDLE_SHARE = 0.2

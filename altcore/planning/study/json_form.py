@@ -1,18 +1,17 @@
-"""Studies and plans as strict JSON. Other programs rely on these names: only add to them."""
+"""A study as strict JSON. Other programs rely on these names: only add to them."""
 
 from dataclasses import asdict
 from typing import Any
 
 from altcore.analysis.json_form import strict
 from altcore.planning.designs import design_of
-from altcore.planning.performance import Score, flat
-from altcore.planning.planner import Appraisal, LevelOutlook, PlanResult
-from altcore.planning.study import StudyResult
+from altcore.planning.study.performance import Score, flat
+from altcore.planning.study.run import StudyResult
 from altcore.planning.truth import Plans
 from altcore.version import __version__
 
 
-def _levels(plans: Plans) -> list[dict[str, Any]]:
+def levels_json(plans: Plans) -> list[dict[str, Any]]:
     """With the keys of a design's levels in the planning file."""
     return [
         {key: value for key, value in asdict(group).items() if value not in (None, "", ())}
@@ -46,55 +45,12 @@ def study_json(result: StudyResult) -> dict[str, Any]:
                 "levels": [
                     level | flat({"expected_failures": failures})
                     for level, failures in zip(
-                        _levels(d.trial.truth.plans), d.failures, strict=True
+                        levels_json(d.trial.truth.plans), d.failures, strict=True
                     )
                 ],
             }
             for d in result.designs
         ],
-        "warnings": [str(warning) for warning in result.warnings],
-        "seed": result.experiment.seed,
-        "version": __version__,
-    }
-    return strict(form)
-
-
-def _outlook(outlook: LevelOutlook) -> dict[str, Any]:
-    form: dict[str, Any] = {
-        "expected_failures": outlook.failures,
-        "chance_of_none": outlook.chance_of_none,
-        "chance_of_too_few": outlook.chance_of_too_few,
-    }
-    return form | ({"steps": list(map(_outlook, outlook.steps))} if outlook.steps else {})
-
-
-def _plan(plan: Appraisal) -> dict[str, Any]:
-    return {
-        "name": plan.key,
-        "label": plan.name,
-        "units": plan.units,
-        "levels": [
-            level | _outlook(outlook)
-            for level, outlook in zip(_levels(plan.plans), plan.levels, strict=True)
-        ],
-        "standard_error": plan.standard_error,
-        "precision": plan.precision,
-        "units_needed": plan.units_needed,
-        "sensitivity": [{"case": case, "precision": x} for case, x in plan.sensitivity.items()],
-        "simulated": flat(plan.simulated or {}),
-    }
-
-
-def plan_json(result: PlanResult) -> dict[str, Any]:
-    form = {
-        "title": result.experiment.title,
-        "kind": result.planner.kind,
-        "fraction": result.planner.fraction,
-        "life": result.life,
-        "confidence": result.planner.confidence,
-        "values": result.truth.own_values,
-        "plans": list(map(_plan, result.plans)),
-        "replicates": result.planner.replicates,
         "warnings": [str(warning) for warning in result.warnings],
         "seed": result.experiment.seed,
         "version": __version__,

@@ -7,8 +7,8 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
-from altcore.planning.information import Yield, progressive_yield, scheme_information
-from altcore.planning.precision import Goal
+from altcore.planning.planner.information import Yield, progressive_yield, scheme_information
+from altcore.planning.planner.precision import Goal
 from altcore.planning.schemes import SCHEMES, all_at, scheme_of
 from altcore.planning.truth import Plans
 from altcore.progress import checkpoint

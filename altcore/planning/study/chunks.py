@@ -13,7 +13,7 @@ from altcore.arrays import Array
 from altcore.messages import require
 from altcore.planning.executors import Pool, stop_if_asked
 from altcore.planning.experiment import Experiment
-from altcore.planning.replicates import Trial, run_tests
+from altcore.planning.study.replicates import Trial, run_tests
 from altcore.progress import watching
 from altcore.version import __version__
 

@@ -10,16 +10,16 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.inference.bounds import normal_reach, tail_of
 from altcore.messages import Notice, require
-from altcore.planning.candidates import Candidate, candidates, planner_of, planning_truth
 from altcore.planning.designs import design_of
 from altcore.planning.executors import PoolOpener, local_pool
 from altcore.planning.experiment import Experiment, Planner, Study
-from altcore.planning.information import failure_chances, step_chances
-from altcore.planning.performance import Measured, mean_of, median_of, spread_of
-from altcore.planning.precision import Goal
-from altcore.planning.replicates import Trial
-from altcore.planning.sensitivity import scenarios
-from altcore.planning.study import Tally, fill, trials_of
+from altcore.planning.planner.candidates import Candidate, candidates, planner_of, planning_truth
+from altcore.planning.planner.information import failure_chances, step_chances
+from altcore.planning.planner.precision import Goal
+from altcore.planning.planner.sensitivity import scenarios
+from altcore.planning.study.performance import Measured, mean_of, median_of, spread_of
+from altcore.planning.study.replicates import Trial
+from altcore.planning.study.run import Tally, fill, trials_of
 from altcore.planning.truth import Plans, Truth, sign_warnings
 from altcore.progress import report
 

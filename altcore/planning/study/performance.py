@@ -8,7 +8,7 @@ import numpy as np
 
 from altcore.analysis.figures import Figure
 from altcore.arrays import Array
-from altcore.planning.replicates import RHAT_LIMIT, Trial
+from altcore.planning.study.replicates import RHAT_LIMIT, Trial
 
 
 class Measured(NamedTuple):

@@ -10,7 +10,7 @@ from altcore.inference.newton import solve_definite
 from altcore.models.evaluation import QuantitySet
 from altcore.models.life_model import LifeModel
 from altcore.models.quantities import Quantity
-from altcore.planning.information import plan_information
+from altcore.planning.planner.information import plan_information
 from altcore.planning.truth import Plans
 
 

@@ -11,12 +11,12 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.limits import MAX_STUDY_NUMBERS
 from altcore.messages import Notice, require
-from altcore.planning.chunks import Chunk, Store, chunks_of, finished_chunks
 from altcore.planning.executors import PoolOpener, local_pool
 from altcore.planning.experiment import Experiment
-from altcore.planning.performance import Performance, performance
-from altcore.planning.replicates import Trial
-from altcore.planning.study_warnings import study_warnings
+from altcore.planning.study.cautions import study_warnings
+from altcore.planning.study.chunks import Chunk, Store, chunks_of, finished_chunks
+from altcore.planning.study.performance import Performance, performance
+from altcore.planning.study.replicates import Trial
 from altcore.progress import report
 
 _PARTIAL_SECONDS = 1.0

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from altcore.messages import Notice
-from altcore.planning.performance import Performance
-from altcore.planning.replicates import RHAT_LIMIT
+from altcore.planning.study.performance import Performance
+from altcore.planning.study.replicates import RHAT_LIMIT
 from altcore.planning.truth import sign_warnings
 
 

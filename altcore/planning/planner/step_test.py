@@ -9,9 +9,9 @@ from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
 from altcore.data.profiles import Profile
 from altcore.data.table import Level
-from altcore.planning.information import unit_information
-from altcore.planning.precision import Goal
-from altcore.planning.search import minimise, rounded
+from altcore.planning.planner.information import unit_information
+from altcore.planning.planner.precision import Goal
+from altcore.planning.planner.search import minimise, rounded
 from altcore.planning.truth import Plans
 
 _MARGIN = 0.005  # of the duration and the range of stress: any nearer an end, and there is no step

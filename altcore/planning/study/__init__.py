@@ -1,0 +1,1 @@
+"""Simulation studies: many tests of each design, and how each estimator does."""
