@@ -4,6 +4,7 @@ import math
 import tomllib
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -135,6 +136,7 @@ def _written(value: Any, key: str = "") -> Any:
     return value
 
 
-def bundled_experiments() -> dict[str, Experiment]:
+@cache
+def bundled_experiments() -> Mapping[str, Experiment]:
     paths = sorted((RESOURCES / "examples").glob("*.toml"))
     return {path.stem: read_experiment(path) for path in paths if path.stem != "catalogue"}
