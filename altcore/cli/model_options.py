@@ -13,7 +13,7 @@ from altcore.data.table import LifeTable
 from altcore.files.options import ReadOptions, parse_column_flags
 from altcore.files.project import SUFFIX, Project, load_project
 from altcore.files.reader import Source, read_data
-from altcore.files.reading.profile_tables import read_profile_table
+from altcore.files.reading.values.profile_tables import read_profile_table
 from altcore.files.unit_check import check_units
 from altcore.messages import InputError, choose
 from altcore.models.presets import PRESETS

@@ -17,9 +17,9 @@ from altcore.data.sheet_forms import profile_sheet
 from altcore.data.table import LifeTable
 from altcore.files.options import Ambiguous, ReadOptions
 from altcore.files.reader import Source, read
-from altcore.files.reading.grid import Grid
+from altcore.files.reading.cells.grid import Grid
+from altcore.files.reading.cells.workbook import cell_text
 from altcore.files.reading.headers import read_header
-from altcore.files.reading.workbook import cell_text
 from altcore.files.unit_check import check_units
 from altcore.messages import InputError
 from altcore.spec import Model

@@ -11,11 +11,11 @@ from altcore.data.roles import EXTRA, holds_numbers, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import quoted, text_key
 from altcore.files.options import Ambiguous, ReadOptions
-from altcore.files.reading.conversion import rewrite_numbers, to_sheet
-from altcore.files.reading.delimited import ONE_COLUMN, find_separator, text_grid
-from altcore.files.reading.grid import Grid
+from altcore.files.reading.cells.delimited import ONE_COLUMN, find_separator, text_grid
+from altcore.files.reading.cells.grid import Grid
 from altcore.files.reading.headers import read_header
-from altcore.files.reading.locate import RawTable, find_header, has_number, locate
+from altcore.files.reading.table.locate import RawTable, find_header, has_number, locate
+from altcore.files.reading.values.conversion import rewrite_numbers, to_sheet
 from altcore.limits import MAX_FILE_BYTES
 from altcore.messages import InputError
 

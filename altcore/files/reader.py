@@ -10,14 +10,14 @@ from altcore.data.roles import EXTRA, TIME_ROLES
 from altcore.data.sheet import Sheet
 from altcore.data.words import quoted, text_key
 from altcore.files.options import LEVEL, Ambiguous, ReadOptions, parse_column_flags
-from altcore.files.reading.conversion import to_sheet
-from altcore.files.reading.delimited import text_grid
-from altcore.files.reading.encoding import Decoded, decode
-from altcore.files.reading.grid import Grid
-from altcore.files.reading.locate import RawTable, locate
-from altcore.files.reading.mapping import map_columns
-from altcore.files.reading.profile_tables import with_profiles
-from altcore.files.reading.workbook import Workbook, is_workbook
+from altcore.files.reading.cells.delimited import text_grid
+from altcore.files.reading.cells.encoding import Decoded, decode
+from altcore.files.reading.cells.grid import Grid
+from altcore.files.reading.cells.workbook import Workbook, is_workbook
+from altcore.files.reading.roles.mapping import map_columns
+from altcore.files.reading.table.locate import RawTable, locate
+from altcore.files.reading.values.conversion import to_sheet
+from altcore.files.reading.values.profile_tables import with_profiles
 from altcore.files.source import read_bytes
 from altcore.limits import MAX_FILE_BYTES
 from altcore.messages import InputError

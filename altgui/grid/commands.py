@@ -142,7 +142,7 @@ class GridCommands(QObject):
         return self.view.cursor_place()[1]
 
     def rename_column(self) -> None:
-        from altcore.files.reading.conversion import described
+        from altcore.files.reading.values.conversion import described
 
         index, sheet = self._column, self.view.sheet
         prompt = "Name, with any unit in brackets, such as Temperature (°C):"
@@ -165,8 +165,8 @@ class GridCommands(QObject):
         self._apply(sheet, "deletion of a column")
 
     def use_column_as(self, role: str) -> None:
-        from altcore.files.reading.conversion import described
-        from altcore.files.reading.states import read_states
+        from altcore.files.reading.values.conversion import described
+        from altcore.files.reading.values.states import read_states
         from altgui.grid.paste import with_answers
 
         index, sheet = self._column, self.view.sheet

@@ -13,7 +13,7 @@ from altcore.data.sheet import Sheet
 from altcore.files.options import Ambiguous
 from altcore.files.pasting import Pasted, merged
 from altcore.files.reader import Imported, Source
-from altcore.files.reading.profile_tables import read_profile_table
+from altcore.files.reading.values.profile_tables import read_profile_table
 from altgui import dialogs
 from altgui.grid.view import GridView
 from altgui.importing.dialog import import_text

@@ -14,7 +14,7 @@ from altcore.data.roles import EXTRA, STATUS_ROLES
 from altcore.data.sheet import Sheet
 from altcore.files.options import LEVEL, Ambiguous, ReadOptions
 from altcore.files.reader import DATA_SUFFIXES, Imported, Reading, Source, read
-from altcore.files.reading.encoding import CODE_PAGES
+from altcore.files.reading.cells.encoding import CODE_PAGES
 from altcore.messages import InputError
 from altgui import dialogs
 from altgui.document import user_decimal

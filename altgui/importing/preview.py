@@ -8,7 +8,7 @@ from altcore.data.checks import Checked
 from altcore.data.roles import EXTRA, ROLES, role_label, role_order, stress_number, stress_role
 from altcore.files.options import LEVEL
 from altcore.files.reader import Reading
-from altcore.files.reading.locate import RawTable
+from altcore.files.reading.table.locate import RawTable
 from altgui import theme
 from altgui.widgets import combo, refill, select, tooltip
 

@@ -1,1 +1,1 @@
-"""The steps of the reader: bytes, a grid of text, a table, its roles, a sheet."""
+"""The reader's steps: cells, table, roles, values. Each reads headers and units alike."""

@@ -7,7 +7,7 @@ from itertools import islice
 
 from altcore.data.numbers import OTHER_MARK, parse_plain, plain_form, reads_either_way, tidy
 from altcore.files.options import Ambiguous, ReadOptions
-from altcore.files.reading.grid import Grid
+from altcore.files.reading.cells.grid import Grid
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 

@@ -7,7 +7,7 @@ from altcore.data.sheet import refuse_size
 from altcore.data.words import quoted
 from altcore.files.options import LEVEL
 from altcore.files.reading.headers import level_stresses, read_header
-from altcore.files.reading.locate import RawTable
+from altcore.files.reading.table.locate import RawTable
 from altcore.files.reading.units import is_time_unit
 from altcore.messages import InputError
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from altcore.data.numbers import number_text
-from altcore.files.reading.grid import Grid, make_grid, refuse_extent
-from altcore.files.reading.inspection import Errors, Extent, inspect
+from altcore.files.reading.cells.grid import Grid, make_grid, refuse_extent
+from altcore.files.reading.cells.inspection import Errors, Extent, inspect
 from altcore.limits import MAX_CELLS
 from altcore.messages import InputError
 from altcore.progress import Cancelled

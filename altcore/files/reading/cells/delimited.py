@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from altcore.data.numbers import is_number
-from altcore.files.reading.grid import HEAD_ROWS, Grid, make_grid, refuse_extent
+from altcore.files.reading.cells.grid import HEAD_ROWS, Grid, make_grid, refuse_extent
 from altcore.files.reading.headers import header_score
 from altcore.limits import MAX_CELLS
 from altcore.messages import InputError

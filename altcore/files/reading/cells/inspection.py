@@ -13,7 +13,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from altcore.files.reading.grid import refuse_extent
+from altcore.files.reading.cells.grid import refuse_extent
 from altcore.limits import MAX_UNPACKED_BYTES
 from altcore.messages import InputError
 from altcore.progress import checkpoint

@@ -8,7 +8,7 @@ from statistics import median
 from altcore.data.numbers import is_number, parse_number
 from altcore.data.sheet import refuse_size
 from altcore.data.words import is_missing, quoted, state_word, text_key
-from altcore.files.reading.grid import HEAD_ROWS, Grid
+from altcore.files.reading.cells.grid import HEAD_ROWS, Grid
 from altcore.files.reading.headers import header_score, level_stresses, read_header
 from altcore.files.reading.units import known_unit
 from altcore.messages import InputError

@@ -18,12 +18,12 @@ from altcore.data.roles import (
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import RUNNING, clean_text, parse_state, quoted, text_key
 from altcore.files.options import LEVEL, ReadOptions
-from altcore.files.reading.decimals import Numbers, plain_numbers
 from altcore.files.reading.headers import read_header
-from altcore.files.reading.locate import RawTable
-from altcore.files.reading.stacking import stack_levels
-from altcore.files.reading.states import marked_times, read_states, states_in_causes
+from altcore.files.reading.table.locate import RawTable
 from altcore.files.reading.units import known_unit, strip_units
+from altcore.files.reading.values.decimals import Numbers, plain_numbers
+from altcore.files.reading.values.stacking import stack_levels
+from altcore.files.reading.values.states import marked_times, read_states, states_in_causes
 from altcore.messages import InputError
 
 _NAMES = {"temp": "Temperature", "t": "Temperature", "volt": "Voltage", "volts": "Voltage"}

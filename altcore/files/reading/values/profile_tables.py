@@ -7,11 +7,11 @@ from altcore.data.roles import EXTRA, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import is_missing, quoted, text_key
 from altcore.files.options import ReadOptions
-from altcore.files.reading.conversion import rewrite_numbers
-from altcore.files.reading.grid import Grid
+from altcore.files.reading.cells.grid import Grid
 from altcore.files.reading.headers import read_header
-from altcore.files.reading.locate import RawTable, locate
+from altcore.files.reading.table.locate import RawTable, locate
 from altcore.files.reading.units import is_time_unit
+from altcore.files.reading.values.conversion import rewrite_numbers
 from altcore.messages import InputError
 
 _PHRASES = {

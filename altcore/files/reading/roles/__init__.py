@@ -1,0 +1,1 @@
+"""Step 3: the role of each column, or a question for the user."""
