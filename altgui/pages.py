@@ -3,19 +3,21 @@
 Each is imported when it is first used, so that the window opens quickly.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
 from altgui.workspace import Workspace
 
+Building = Generator[None, None, QWidget]  # a page that is too slow to make in one step
+
 
 @dataclass(frozen=True)
 class Page:
     key: str  # also names its icon in resources/icons
     title: str
-    factory: Callable[[Workspace], QWidget]
+    factory: Callable[[Workspace], QWidget | Building]
     help: str  # the page of the manual for F1
     needs_result: bool = True
     marks_out_of_date: bool = False  # by itself, in place of the usual banner
@@ -58,10 +60,15 @@ def _bounds(workspace: Workspace) -> QWidget:
     return BoundsPage(workspace)
 
 
-def _planning(workspace: Workspace) -> QWidget:
+def _planning(workspace: Workspace) -> Building:
+    from altgui.planning.editor import ExperimentEditor
     from altgui.planning.page import PlanningPage
 
-    return PlanningPage(workspace)
+    editor = ExperimentEditor(workspace, "planning")
+    yield
+    page = PlanningPage(workspace, editor)
+    yield
+    return page
 
 
 def _simulate_data(workspace: Workspace, parent: QWidget) -> None:

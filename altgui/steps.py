@@ -33,6 +33,13 @@ class Steps:
     def stop(self) -> None:
         self._work = None
 
+    def finish(self) -> None:
+        if self._work is not None:
+            try:
+                finish(self._work)
+            finally:
+                self.stop()
+
     def _advance(self) -> None:
         work, deadline = self._work, time.perf_counter() + _SLICE_SECONDS
         if work is None or not shiboken6.isValid(self._owner):

@@ -1,6 +1,6 @@
 """The form for designs: the levels of each, with their units and censoring plans."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -18,7 +18,8 @@ from altgui.planning import fields
 from altgui.planning.fields import Field, Fields, Part, StressValues
 from altgui.planning.layouts import beside, remove, stacked
 from altgui.planning.rows import Row, RowList
-from altgui.widgets import button, card, combo, label, scrolling, tooltip
+from altgui.steps import finish
+from altgui.widgets import button, card, combo, label, narrow, scrolling, tooltip
 
 _HISTORIES = {"constant": "Constant", "ramp": "Ramp from 0", "profile": "Steps or profile"}
 _INTRODUCTION = (
@@ -29,7 +30,7 @@ _NONE_YET = "No design yet. Add one, or find a plan in the Test planner and copy
 
 
 def _scheme() -> Field:
-    box = fields.narrow(combo(SCHEMES, "Removal scheme"))
+    box = narrow(combo(SCHEMES, "Removal scheme"), 8)
     box.setEditable(True)
     box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
     box.setToolTip(tooltip("Choose one, or type it out: 10, 0*4, 10, where 0*4 is four zeros."))
@@ -147,9 +148,9 @@ class DesignEditor(Part):
     def read(self) -> Design:
         return Design(name=self.name["name"], levels=self.levels.read())
 
-    def put(self, design: Design) -> None:
+    def putting(self, design: Design) -> Iterator[None]:
         self.name.put(vars(design))
-        self.levels.put(design.levels)
+        yield from self.levels.putting(design.levels)
 
 
 class DesignsForm(Part):
@@ -174,18 +175,18 @@ class DesignsForm(Part):
         pages = map(self.tabs.widget, range(self.tabs.count()))
         return [page for page in pages if isinstance(page, DesignEditor)]
 
-    def _add(self, design: Design) -> None:
+    def _adding(self, design: Design) -> Iterator[None]:
         editor = DesignEditor(self._captions)
-        editor.put(design)
-        editor.edited.connect(self.edited)
         self.tabs.addTab(editor, "")
+        yield from editor.putting(design)
+        editor.edited.connect(self.edited)
 
     def _add_another(self) -> None:
         """A copy of the one on show, since designs mostly differ in one thing."""
         design = Design(levels=(Group(),))
         with suppress(InputError, IndexError):
             design = replace(self.editors[self.tabs.currentIndex()].read(), name="")
-        self._add(design)
+        finish(self._adding(design))
         self.tabs.setCurrentIndex(self.tabs.count() - 1)
         self.edited.emit()
 
@@ -222,10 +223,13 @@ class DesignsForm(Part):
                 designs.append(editor.read())
         return replace(experiment, designs=tuple(designs))
 
-    def put(self, experiment: Experiment) -> None:
+    def clear(self) -> None:
         for editor in self.editors:
             remove(editor)
         self.tabs.clear()
+
+    def putting(self, experiment: Experiment) -> Iterator[None]:
+        self.clear()
         for design in experiment.designs:
-            self._add(design)
+            yield from self._adding(design)
         self._explain()

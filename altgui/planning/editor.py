@@ -1,6 +1,6 @@
 """An experiment as forms on tabs, kept in step with one another."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -24,6 +24,7 @@ from altgui.planning.method_forms import PlannerForm, StudyForm
 from altgui.planning.model_form import ModelForm
 from altgui.planning.sources import Sources
 from altgui.planning.values_form import ValuesForm
+from altgui.steps import Steps, finish
 from altgui.tab_order import order_tabs
 from altgui.widgets import Banner, scrolling
 from altgui.workspace import Workspace
@@ -46,6 +47,7 @@ class ExperimentEditor(QWidget):
     def __init__(self, workspace: Workspace, lane: str) -> None:
         super().__init__()
         self._worker, self._lane, self._busy = workspace.worker, lane, False
+        self._steps = Steps(self)
         self.experiment = Experiment()  # each form's last state that could be read
         self.faults: dict[QWidget, str] = {}
         self.naming, self.model, self.values = Naming(), ModelForm(), ValuesForm()
@@ -75,44 +77,58 @@ class ExperimentEditor(QWidget):
             part.edited.connect(self._edited)
         self.values.terms_changed.connect(self._change_terms)
 
-    def put(self, experiment: Experiment) -> None:
-        """Without a signal."""
-        self._busy, self.experiment = True, experiment
-        try:
-            self.naming.put(vars(experiment))
-            self.model.put(experiment)
-            self._share_stresses()
-            for form in self._forms[1:]:
-                form.put(experiment)
-            self.values.paper.setChecked(False)
-            with suppress(InputError):
-                self.values.paper.setChecked(in_paper_terms(experiment, draft_model(experiment)))
-            self._refresh()
-        finally:
-            self._busy = False
+    def put(self, experiment: Experiment, then: Callable[[], object] = lambda: None) -> None:
+        """Without a signal. The forms are slow to fill, so they follow in steps."""
+        self.experiment, self.faults = experiment, {}
         self.banner.show_message("")
+        self._steps.start(self._putting(experiment, then))
+
+    def _putting(self, experiment: Experiment, then: Callable[[], object]) -> Iterator[None]:
+        self.designs.buttons.setEnabled(False)  # or a design could be removed while it is filled
+        self.naming.put(vars(experiment))
+        self.designs.clear()
+        self.model.put(experiment)
+        yield
+        self._share_stresses()
+        for form in (self.values, self.study, self.planner):
+            yield
+            form.put(experiment)
+        yield from self.designs.putting(experiment)
+        self.values.paper.setChecked(False)
+        with suppress(InputError):
+            self.values.paper.setChecked(in_paper_terms(experiment, draft_model(experiment)))
+        yield from self._refreshing()
+        self.designs.buttons.setEnabled(True)
+        then()
+
+    def settle(self) -> None:
+        """Finish filling the forms now."""
+        self._steps.finish()
 
     def load(self, experiment: Experiment) -> None:
         """Refuses a faulty experiment that the forms could show only by changing it."""
         before = self.experiment
         with suppress(InputError):
             experiment = _with_proper_names(experiment)
-        self.put(experiment)
         try:
             check_all(experiment)
         except InputError:
+            self.put(experiment)
+            self.settle()
             if self.faults or self.experiment != experiment:
                 self.put(before)
                 raise
+        else:
+            self.put(experiment, self.changed.emit)
         self.changed.emit()
 
     def _edited(self) -> None:
-        if self._busy:
+        if self._busy or self._steps.running:
             return
         self._busy = True
         try:
             self._share_stresses()
-            self._refresh()
+            finish(self._refreshing())
         finally:
             self._busy = False
         self.banner.show_message("")
@@ -122,10 +138,12 @@ class ExperimentEditor(QWidget):
         for form in (self.values, self.designs, self.planner):
             form.set_stresses(self.model.stress_captions())
 
-    def _refresh(self) -> None:
+    def _refreshing(self) -> Iterator[None]:
         self.planner.set_designs(self.designs.names)
         self._read()
+        yield
         self._list_parameters()
+        yield
         self._read()
         self._summarise()
         for holder in (self._model_tab, self.study, self.planner):
@@ -208,6 +226,7 @@ class ExperimentEditor(QWidget):
         designs: bool = True,
     ) -> Experiment | None:
         """The experiment; or None, once the user has been shown what is wrong with it."""
+        self.settle()
         experiment = self.experiment if designs else self.for_values()
         needed = [self.naming, self.model, self.values, *also]
         needed += [self.designs] * bool(designs or experiment.designs)
@@ -239,6 +258,7 @@ class ExperimentEditor(QWidget):
         self, make: Callable[[Experiment, int], NewTest], then: Callable[[NewTest], object]
     ) -> None:
         """From the design on show."""
+        self.settle()
         index = max(self.designs.tabs.currentIndex(), 0)
         experiment = self.checked((), lambda e: truth_of(e, index))
         if experiment is not None:

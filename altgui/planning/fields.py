@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from altcore.messages import InputError
 from altgui.numbers import NumberField, NumberListField, fraction_of, percent
 from altgui.planning.layouts import remove
-from altgui.widgets import check_box, combo, label, select
+from altgui.widgets import check_box, combo, label, narrow, select
 from altgui.wizard.step import form
 
 
@@ -76,16 +76,8 @@ def text(caption: str, placeholder: str = "") -> Field:
     return Field(caption, field, lambda: field.text().strip(), put)
 
 
-def narrow(box: QComboBox) -> QComboBox:
-    """Its longest choice must not set the width of the whole form."""
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(8)
-    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
-    return box
-
-
 def choice(caption: str, choices: Mapping[Any, str]) -> Field:
-    box = narrow(combo(choices, caption))
+    box = narrow(combo(choices, caption), 8)
     return Field(caption, box, box.currentData, lambda key: select(box, key))
 
 

@@ -36,10 +36,10 @@ _RUN, _RESUME = "Run the study", "Resume the study"
 
 
 class PlanningPage(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, editor: ExperimentEditor) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self.editor = editor = ExperimentEditor(workspace, "planning")
+        self.editor = editor
         self.planner = RunPanel(workspace, "plan", editor.planner, "Find the plan", _PLANNER_HINT)
         self.study = RunPanel(workspace, "study", editor.study, _RUN, _STUDY_HINT)
         editor.tabs.addTab(self.planner, "Test planner")
@@ -123,6 +123,7 @@ class PlanningPage(QWidget):
         return replace(self.editor.experiment, planner=None)
 
     def _plan(self) -> None:
+        self.editor.settle()
         inputs, editor = self._planner_inputs(), self.editor
         designs = self._plans_a_design
         if editor.checked([editor.planner], lambda _: planning_truth(inputs), designs=designs):
@@ -131,6 +132,7 @@ class PlanningPage(QWidget):
             self.planner.start(inputs, lambda: plan_stages(inputs), plan_report, "Planning")
 
     def _run_study(self) -> None:
+        self.editor.settle()
         inputs = self._study_inputs()
         if self.editor.checked([self.editor.study], trials_of):
             self._store()
@@ -171,14 +173,13 @@ class PlanningPage(QWidget):
     def _copy_plans(self) -> None:
         """After the designs that are there, in place of any of the same name."""
         editor = self.editor
-        if editor.designs in editor.faults:
-            editor.checked((), lambda _: None)
+        if editor.faults:
+            editor.checked(editor.faults, lambda _: None)
             return
         now = editor.experiment
         designs = dict(zip(now.design_names, now.designs, strict=True))
         designs |= {p.name: design_of(p.name, p.plans) for p in self.planner.result.plans}
-        editor.designs.put(replace(now, designs=tuple(designs.values())))
-        editor.designs.edited.emit()
+        editor.put(replace(now, designs=tuple(designs.values())), editor.changed.emit)
         editor.tabs.setCurrentWidget(editor.designs)
 
 

@@ -1,6 +1,6 @@
 """Lists of rows that the user can add to and take from."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +10,7 @@ from altcore.messages import InputError
 from altcore.planning.designs import within
 from altgui.planning.fields import Field, Fields, Part
 from altgui.planning.layouts import beside, remove, stacked
+from altgui.steps import finish
 from altgui.widgets import button
 
 
@@ -63,10 +64,14 @@ class RowList(Part):
         return tuple(found)
 
     def put(self, values: Iterable[Any]) -> None:
+        finish(self.putting(values))
+
+    def putting(self, values: Iterable[Any]) -> Iterator[None]:
         for row in list(self.rows):
             self._take(row)
         for value in values:
             self.add().put(value)
+            yield
 
 
 class NamedRows(Part):

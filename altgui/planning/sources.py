@@ -71,8 +71,7 @@ class Sources(QWidget):
 
     def _put_back(self) -> None:
         if self._replaced is not None:
-            self._editor.put(self._replaced)
-            self._editor.changed.emit()
+            self._editor.put(self._replaced, self._editor.changed.emit)
         self.forget()
 
     def forget(self) -> None:
@@ -95,6 +94,7 @@ class Sources(QWidget):
 
     def _save(self) -> None:
         editor = self._editor
+        editor.settle()
         try:
             for fault in editor.faults.values():
                 raise InputError(fault)

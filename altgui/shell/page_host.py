@@ -1,10 +1,13 @@
 """The frame around a page: it builds the page late, and says when its result is not to be used."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
-from altgui.pages import Page
+from altgui.pages import Building, Page
+from altgui.steps import Steps
 from altgui.widgets import Banner, button, label
 from altgui.workspace import Workspace
 
@@ -17,6 +20,7 @@ class PageHost(QWidget):
         super().__init__()
         self._page, self._workspace = page, workspace
         self.content: QWidget | None = None
+        self._steps = Steps(self)
         self.banner = Banner("warning")
         self._rerun = self.banner.add_button("Run again", workspace.run)
         self._mend = self.banner.add_button("Change the model…", workspace.model_requested.emit)
@@ -46,16 +50,26 @@ class PageHost(QWidget):
         column.addStretch(3)
         return widget
 
+    def _build(self, building: Building) -> Iterator[None]:
+        self._place((yield from building))
+        yield
+        self._stack.setCurrentIndex(1)
+
+    def _place(self, content: QWidget) -> None:
+        self.content = content
+        self._stack.addWidget(content)
+
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         workspace = self._workspace
         ready = workspace.result is not None or not self._page.needs_result
-        if ready and self.content is None:
-            self.content = self._page.factory(workspace)
-            self._stack.addWidget(self.content)
-        self._stack.setCurrentIndex(int(ready))
+        if ready and self.content is None and not self._steps.running:
+            made = self._page.factory(workspace)
+            self._place(made) if isinstance(made, QWidget) else self._steps.start(self._build(made))
+        self._stack.setCurrentIndex(int(ready and self.content is not None))
         if not self._page.needs_result:
+            self._start.hide()
             return
         self._waiting.setText("Fitting the model…" if workspace.running else "No result yet")
         self._start.setVisible(not workspace.running and not workspace.error)

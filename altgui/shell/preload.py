@@ -19,6 +19,7 @@ _PLOTS = (
     "multiprocessing.connection",
     "xml.etree.ElementTree",
     "numpy.ma",
+    "pydoc",
     "altgui.plots.binding",
     "altgui.plots.canvas",
 )
@@ -62,11 +63,18 @@ class Preloader(QObject):
         yield from _imports(_PLOTS)
         self._worker.start(
             "preload",
-            lambda: _imports(_WITHOUT_QT),
+            _load_without_qt,
             # What is imported lives for ever; frozen, it is not gone through at every collection.
             lambda _: gc.freeze(),
             on_done=lambda: self._steps.start(_imports(_PAGES)),
         )
+
+
+def _load_without_qt() -> Iterator[object]:
+    yield from _imports(_WITHOUT_QT)
+    from altcore.files.experiment import bundled_experiments
+
+    yield bundled_experiments()
 
 
 def _imports(names: Iterable[str]) -> Iterator[object]:

@@ -16,9 +16,12 @@ LONG = 60_000
 
 
 @pytest.fixture
-def page(window):
+def page(qtbot, window):
     window.files.new_plan()
-    return window.view.hosts["planning"].content
+    host = window.view.hosts["planning"]
+    qtbot.waitUntil(lambda: host.content is not None and host.content.isVisible())
+    host.content.editor.settle()
+    return host.content
 
 
 def field(form, name, kind=QLineEdit, index=0):
@@ -70,6 +73,7 @@ def test_a_plan_goes_from_the_forms_to_a_pdf_and_a_blank_sheet(qtbot, window, pa
 def test_a_study_shows_partial_results_and_resumes(qtbot, page, window, tmp_path):
     editor, panel = page.editor, page.study
     editor.load(BUNDLED["fgm_study"])
+    editor.settle()
     editor.tabs.setCurrentWidget(panel)
     field(editor.study, "Simulated tests").setText("1000000")
     panel.run.click()
@@ -99,6 +103,7 @@ def test_a_study_shows_partial_results_and_resumes(qtbot, page, window, tmp_path
 )
 def test_the_other_questions_of_the_planner(qtbot, page, kind, example, words):
     page.editor.load(BUNDLED[example])
+    page.editor.settle()
     select(field(page.editor.planner, "Find", QComboBox), kind)
     page.planner.run.click()
     qtbot.waitUntil(lambda: page.planner.result is not None, timeout=LONG)
@@ -198,11 +203,22 @@ def test_the_values_follow_the_model_and_say_what_they_mean(qtbot, page):
 def test_values_convert_between_the_papers_parameters_and_ours(page):
     editor = page.editor
     editor.load(BUNDLED["ramp_study"])
+    editor.settle()
     editor.values.paper.click()
     expected = {"alpha": 0.9, "beta": 1, "exponent": -0.6, "intercept": 0.9162907}
     assert editor.experiment.values == pytest.approx(expected)
     editor.values.paper.click()
     assert editor.experiment.values == pytest.approx(BUNDLED["ramp_study"].values)
+
+
+def test_the_last_of_two_quick_loads_fills_the_forms(qtbot, page, window):
+    editor = page.editor
+    editor.load(BUNDLED["gied_study"])
+    qtbot.waitUntil(lambda: bool(editor.designs.editors))
+    editor.load(BUNDLED["ramp_study"])
+    qtbot.waitUntil(editor.designs.buttons.isEnabled)
+    assert [len(design.levels.rows) for design in editor.designs.editors] == [2, 4]
+    assert parse_experiment(window.document.project.planning) == BUNDLED["ramp_study"]
 
 
 def test_the_project_keeps_the_planning(qtbot, page, window, tmp_path):
