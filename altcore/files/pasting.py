@@ -14,7 +14,8 @@ from altcore.files.options import Ambiguous, ReadOptions
 from altcore.files.reading.cells.delimited import ONE_COLUMN, find_separator, text_grid
 from altcore.files.reading.cells.grid import Grid
 from altcore.files.reading.headers import read_header
-from altcore.files.reading.table.locate import RawTable, find_header, has_number, locate
+from altcore.files.reading.table.header_row import find_header, has_number
+from altcore.files.reading.table.locate import RawTable, locate
 from altcore.files.reading.values.conversion import rewrite_numbers, to_sheet
 from altcore.limits import MAX_FILE_BYTES
 from altcore.messages import InputError

@@ -15,7 +15,8 @@ from altcore.messages import InputError
 
 # In order of preference: a comma is often a decimal mark, and a space is in most headers.
 _GAP = "  "  # two or more spaces, as in a printed table
-_SEPARATORS = ("\t", ";", "|", ",", _GAP, " ")
+_MARKS = ("\t", ";", "|", ",")
+_SEPARATORS = (*_MARKS, _GAP, " ")
 ONE_COLUMN = "\x1f"
 _SPREADSHEET_ROWS = 2**20  # an export can run on, empty, to a spreadsheet's last row
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -45,8 +46,16 @@ def find_separator(text: str) -> str:
     """The one that splits most rows, and makes the most sense of a header."""
     start = text[:100_000]
     ratings = {separator: _rating(start, separator) for separator in _SEPARATORS}
+    if any(ratings[mark] > 0 and _on_every_line(start, mark) for mark in _MARKS):
+        del ratings[" "]  # or the words of a remark could pass for a better header
     best = max(ratings, key=lambda separator: ratings[separator])
     return best if ratings[best] >= 0 else ONE_COLUMN
+
+
+def _on_every_line(text: str, separator: str) -> bool:
+    """Of the later half, which is below any titles."""
+    lines = list(filter(str.strip, text.splitlines()))[:HEAD_ROWS]
+    return all(separator in line for line in lines[len(lines) // 2 :])
 
 
 def _rating(text: str, separator: str) -> int:

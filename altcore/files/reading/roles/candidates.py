@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from altcore.data.roles import EXTRA
 from altcore.data.words import quoted, text_key
 from altcore.files.options import Ambiguous
-from altcore.files.reading.headers import OWN, USUAL, read_header
+from altcore.files.reading.headers import read_header
 from altcore.files.reading.roles.contents import Contents
 from altcore.files.reading.table.locate import RawTable
+from altcore.files.reading.vocabulary import OWN, USUAL
 from altcore.messages import InputError
 
 GIVEN = OWN + 1  # the strength of a role that the user gave

@@ -13,10 +13,10 @@ from altcore.data.roles import (
 )
 from altcore.data.words import quoted
 from altcore.files.options import LEVEL
-from altcore.files.reading.headers import OWN, WEAK
 from altcore.files.reading.roles.candidates import GIVEN, Candidate, Candidates
 from altcore.files.reading.roles.time_columns import find_levels, find_times
 from altcore.files.reading.table.locate import RawTable
+from altcore.files.reading.vocabulary import OWN, WEAK
 
 _WEIGHTS = ("weight", "wt")  # a count in some programs, and a mass in some tests
 

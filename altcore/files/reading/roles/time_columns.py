@@ -5,8 +5,9 @@ import re
 from altcore.data.numbers import is_number
 from altcore.data.roles import EXTRA, INTERVAL_ROLES, TIME_ROLES
 from altcore.files.options import LEVEL
-from altcore.files.reading.headers import USUAL, WEAK, level_stresses, read_header
+from altcore.files.reading.headers import level_stresses, read_header
 from altcore.files.reading.roles.candidates import GIVEN, Candidate, Candidates
+from altcore.files.reading.vocabulary import USUAL, WEAK
 
 _KINDS: tuple[tuple[str, ...], ...] = (("time",), INTERVAL_ROLES, ("x", "y"))
 
