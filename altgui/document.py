@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from altcore.data.checks import table_from_sheet
+from altcore.data.checks import check, table_from_sheet
 from altcore.data.layout import with_every_column
 from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
@@ -32,6 +32,18 @@ def for_grid(sheet: Sheet) -> Sheet:
     if sheet.profiles and sheet.profiles.lines:
         sheet = replace(sheet, profiles=replace(sheet.profiles, lines=None))
     return replace(sheet, lines=None) if sheet.lines else sheet
+
+
+def checked_for_grid(sheet: Sheet) -> Sheet:
+    """For a worker: the check is kept, so the window finds a long table's done."""
+    sheet = for_grid(sheet)
+    _ = check(sheet).counts
+    return sheet
+
+
+def loaded(path: Path) -> Project:
+    project = load_project(path)
+    return replace(project, sheet=checked_for_grid(with_every_column(project.sheet)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,9 +167,6 @@ class Document(QObject):
             signal.emit()
         for signal in (self.replaced, self.state_changed, self.changed):
             signal.emit()
-
-    def open(self, path: str | Path) -> None:
-        self.reset(load_project(path), Path(path))
 
     def save(self, path: str | Path | None = None) -> None:
         target = Path(path) if path else self.path

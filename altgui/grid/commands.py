@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,8 +12,11 @@ from altcore.data import editing
 from altcore.data.roles import EXTRA, ROLES, STATUS_ROLES, role_label, stress_role
 from altcore.data.sheet import NEW_ROW, Sheet, stress_roles
 from altcore.messages import InputError
+from altcore.progress import Cancelled
 from altgui import dialogs
+from altgui.grid.changing import changed_sheet, with_answers
 from altgui.grid.view import GridView
+from altgui.waiting import wait_for
 
 _Key = QKeySequence.StandardKey
 
@@ -74,6 +78,11 @@ class GridCommands(QObject):
             command()
         except InputError as error:
             dialogs.show_error(self._owner, "The table was not changed", str(error))
+        except Cancelled:
+            pass
+
+    def _edit(self, text: str, change: Callable[..., Sheet], *arguments: object) -> None:
+        self._apply(changed_sheet(self.view, lambda sheet: change(sheet, *arguments)), text)
 
     def _apply(self, sheet: Sheet, text: str) -> None:
         self.view.cells.edited.emit(sheet, text)
@@ -82,22 +91,26 @@ class GridCommands(QObject):
         """Of a selection in several parts, the rows and columns that any part has."""
         from altcore.files.pasting import copied_text
 
-        blocks, cells = self.view.blocks(), self.view.cells
-        rows = sorted({row for rows, _ in blocks for row in rows})
-        columns = sorted({column for _, columns in blocks for column in columns})
-        end = len(cells.sheet)
-        taken = cells.sheet.take([row if row < end else NEW_ROW for row in rows])
-        texts = [list(taken.columns[column].cells) for column in columns]
-        for column, text in zip(columns, texts, strict=True) if headers else ():
-            text.insert(0, _portable_header(self.view.sheet, column))
-        QApplication.clipboard().setText(copied_text(texts))
+        blocks, sheet = self.view.blocks(), self.view.sheet
+
+        def copied() -> str:
+            rows = sorted({row for rows, _ in blocks for row in rows})
+            columns = sorted({column for _, columns in blocks for column in columns})
+            end = len(sheet)
+            taken = sheet.take([row if row < end else NEW_ROW for row in rows])
+            texts = [list(taken.columns[column].cells) for column in columns]
+            for column, text in zip(columns, texts, strict=True) if headers else ():
+                text.insert(0, _portable_header(sheet, column))
+            return copied_text(texts)
+
+        QApplication.clipboard().setText(wait_for(self.view, len(sheet), "Copying", copied))
 
     def copy_with_headers(self) -> None:
         self.copy(headers=True)
 
     def cut(self) -> None:
         self.copy()
-        self._apply(editing.filled(self.view.sheet, self.view.blocks(), ""), "cut")
+        self._edit("cut", editing.filled, self.view.blocks(), "")
 
     def paste(self) -> None:
         from altgui.grid.paste import pasted_into
@@ -109,33 +122,32 @@ class GridCommands(QObject):
             self.noted.emit(" ".join(result.notes))
 
     def clear(self) -> None:
-        self._apply(editing.filled(self.view.sheet, self.view.blocks(), ""), "clearing")
+        self._edit("clearing", editing.filled, self.view.blocks(), "")
 
     def fill_down(self) -> None:
-        self._apply(editing.filled_down(self.view.sheet, self.view.blocks()), "fill down")
+        self._edit("fill down", editing.filled_down, self.view.blocks())
 
     def select_all(self) -> None:
         self.view.selectAll()
 
     def insert_rows(self) -> None:
         if rows := self.view.selected_rows():
-            self._apply(self.view.sheet.insert_rows(min(rows), len(rows)), "insertion of rows")
+            self._edit("insertion of rows", Sheet.insert_rows, min(rows), len(rows))
 
     def delete_rows(self) -> None:
         if rows := self.view.selected_rows():
             column = self.view.cursor_place()[1]
-            self._apply(editing.without_rows(self.view.sheet, rows), "deletion of rows")
+            self._edit("deletion of rows", editing.without_rows, rows)
             self.view.go_to(min(rows), column)
 
     def leave_out(self) -> None:
-        rows = self.view.selected_rows()
-        self._apply(editing.with_left_out_toggled(self.view.sheet, rows), "leaving rows out")
+        self._edit("leaving rows out", editing.with_left_out_toggled, self.view.selected_rows())
 
     def sort_ascending(self) -> None:
-        self._apply(editing.sorted_by(self.view.sheet, self._column, descending=False), "sort")
+        self._edit("sort", partial(editing.sorted_by, descending=False), self._column)
 
     def sort_descending(self) -> None:
-        self._apply(editing.sorted_by(self.view.sheet, self._column, descending=True), "sort")
+        self._edit("sort", partial(editing.sorted_by, descending=True), self._column)
 
     @property
     def _column(self) -> int:
@@ -159,20 +171,20 @@ class GridCommands(QObject):
         """A column that the kind of test needs is emptied, and stays."""
         index, sheet = self._column, self.view.sheet
         if sheet.columns[index].role == EXTRA:
-            sheet = sheet.with_columns(sheet.columns[:index] + sheet.columns[index + 1 :])
+            others = sheet.columns[:index] + sheet.columns[index + 1 :]
+            self._edit("deletion of a column", Sheet.with_columns, others)
         else:
-            sheet = editing.filled(sheet, [(range(len(sheet)), range(index, index + 1))], "")
-        self._apply(sheet, "deletion of a column")
+            block = range(len(sheet)), range(index, index + 1)
+            self._edit("deletion of a column", editing.filled, [block], "")
 
     def use_column_as(self, role: str) -> None:
         from altcore.files.reading.values.conversion import described
         from altcore.files.reading.values.states import read_states
-        from altgui.grid.paste import with_answers
 
-        index, sheet = self._column, self.view.sheet
-        column, answers = sheet.columns[index], dict[str, str]()
+        index = self._column
+        column, answers = self.view.sheet.columns[index], dict[str, str]()
 
-        def attempt() -> Sheet:
+        def attempt(sheet: Sheet) -> Sheet:
             cells = column.cells
             if role in STATUS_ROLES and column.role == EXTRA:  # its codes have not been read
                 cells = tuple(read_states(column.title, cells, answers.get("failure_code"))[0])
@@ -180,7 +192,7 @@ class GridCommands(QObject):
             changed = replace(column, cells=cells, unit=named.unit or column.unit, name=named.name)
             return editing.with_role(sheet.with_column(index, changed), index, role)
 
-        if changed := with_answers(self._owner, attempt, answers.__setitem__):
+        if changed := with_answers(self.view, attempt, answers.__setitem__):
             self._apply(changed, "change of a column's role")
 
     def _show_menu(self, point: QPoint, column: int) -> None:

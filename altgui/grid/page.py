@@ -19,14 +19,13 @@ from altgui.grid.counts import CountsView
 from altgui.grid.layout_bar import LayoutBar
 from altgui.grid.model import SheetModel
 from altgui.grid.view import GridView
+from altgui.waiting import QUICK_ROWS
 from altgui.widgets import Banner, ElidedLabel, label, restyle, tooltip
 
 if TYPE_CHECKING:
     from altgui.grid.profile_editor import ProfileEditor
 
-# A longer table is checked once typing pauses, and not at each cell.
-_CHECKED_AT_ONCE = 5_000
-_PAUSE_MILLISECONDS = 400
+_PAUSE_MILLISECONDS = 400  # a long table is checked once typing pauses, and not at each cell
 _FIRST_STEPS = "Type a row for each unit, or paste from a spreadsheet, with or without its header."
 _NO_STATUS = "With no status, every time counts as a failure. Type F for failed, S for survived."
 _PROFILE_STEPS = (
@@ -166,7 +165,7 @@ class DataPage(QWidget):
         sheet = self._document.sheet
         self.model.show(sheet)
         self._show_profiles(sheet)
-        if len(sheet) <= _CHECKED_AT_ONCE:
+        if len(sheet) <= QUICK_ROWS:
             self._show_checks()
         else:
             self._pause.start()

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from altcore.data.roles import TIME_ROLES
 from altcore.data.sheet import Sheet
 from altcore.files.examples import EXAMPLES
-from altcore.files.project import SUFFIX, Analysis, Project, load_project
+from altcore.files.project import SUFFIX, Analysis, Project
 from altcore.messages import InputError
 from altcore.spec import Model, Settings
 from altgui import dialogs
+from altgui.document import loaded
 from altgui.shell import recent
 from altgui.shell.project_view import ProjectView
 from altgui.workspace import Workspace
@@ -149,7 +150,7 @@ class FileCommands(QObject):
 
         self._workspace.worker.call(
             _LANE,
-            lambda: load_project(path),
+            lambda: loaded(path),
             show,
             on_error=self._refuse_file,
             title=f"Opening {path.name}",

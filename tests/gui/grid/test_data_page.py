@@ -1,16 +1,18 @@
 import random
 from functools import partial
 from math import inf
+from threading import Event, get_ident
 
 import pytest
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QComboBox, QPushButton
 
 from altcore.data.profiles import Profile
 from altcore.data.sheet import Sheet
 from altcore.files.project import Project
-from altgui import dialogs, theme
+from altgui import dialogs, theme, waiting
 from altgui.document import Document
+from altgui.grid import changing
 from altgui.grid.page import DataPage
 from altgui.grid.profile_editor import UseProfileDialog
 from altgui.importing.dialog import ImportDialog
@@ -321,3 +323,33 @@ def test_times_with_no_status_are_said_to_count_as_failures(page, document):
     assert "every time counts as a failure" in page.remarks.text()
     document.reset(Project(Sheet.of({"time": [40, 5000], "status": ["F", "S"]})))
     assert not page.remarks.isVisible()
+
+
+def test_a_long_table_is_pasted_and_sorted_off_the_gui_thread(page, document, monkeypatch):
+    times, threads = list(range(waiting.QUICK_ROWS + 1, 0, -1)), set()
+    real = changing.checked_for_grid
+    monkeypatch.setattr(changing, "checked_for_grid", lambda s: threads.add(get_ident()) or real(s))
+    paste(page, "".join(f"170\t{time}\n" for time in times))
+    page.view.go_to(0, 1)
+    page.commands.named["sort_ascending"].trigger()
+    assert cells(document, "time") == [str(time) for time in sorted(times)]
+    assert threads
+    assert get_ident() not in threads
+
+
+def test_cancelling_a_slow_change_leaves_the_table_as_it_was(page, document, monkeypatch):
+    document.reset(Project(Sheet.of(ROWS)))
+    before, release = document.sheet, Event()
+    monkeypatch.setattr(waiting, "QUICK_ROWS", 0)
+    monkeypatch.setattr(changing, "checked_for_grid", lambda sheet: release.wait(30) and sheet)
+
+    def cancel():
+        if dialog := QApplication.activeModalWidget():
+            dialog.findChild(QPushButton).click()
+
+    timer = QTimer(page, interval=20)
+    timer.timeout.connect(cancel)
+    timer.start()
+    page.commands.named["sort_ascending"].trigger()
+    release.set()
+    assert document.sheet is before

@@ -12,16 +12,17 @@ from altcore.data.sheet import Sheet
 from altcore.files.project import Project, load_project, save_project
 from altcore.messages import InputError
 from altcore.spec import Model, Settings
-from altgui.document import Document
+from altgui.document import Document, loaded
 from altgui.recovery import Autosave, offer_recovery
 
 SAVED = Project(Sheet.of({"time": [5, 6]}))
 # Edits a project, starts on another cell, and waits for an autosave; then may stall in a save.
 SESSION = """
 import os, sys, time
+from pathlib import Path
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
-from altgui.document import Document
+from altgui.document import Document, loaded
 from altgui.grid.page import DataPage
 from altgui.recovery import Autosave
 
@@ -32,7 +33,7 @@ def stall(*_):
 application, document = QApplication([]), Document()
 page = DataPage(document)
 autosave = Autosave(document, page.pending_sheet)
-document.open(sys.argv[1])
+document.reset(loaded(sys.argv[1]), Path(sys.argv[1]))
 page.show()
 page.model.setData(page.model.index(0, 0), "50")
 page.view.go_to(1, 0)
@@ -145,7 +146,7 @@ def test_a_result_is_kept_only_while_it_is_current(qtbot, tmp_path, document):
     assert document.project.analysis.result is None
     document.undo_stack.undo()
     document.save(tmp_path / "a.altproj")
-    document.open(tmp_path / "a.altproj")
+    document.reset(loaded(tmp_path / "a.altproj"), tmp_path / "a.altproj")
     assert (document.analysis.result, document.dirty) == ({"loglik": -1.0}, False)
 
 
@@ -162,12 +163,9 @@ def test_several_analyses(document):
     assert document.analysis.settings.seed == 3
 
 
-def test_a_failed_open_or_save_changes_nothing(tmp_path, document):
+def test_a_failed_save_changes_nothing(tmp_path, document):
     edit(document, "7")
     before = document.project
-    (tmp_path / "bad.altproj").write_bytes(b"{")
-    with pytest.raises(InputError, match="damaged"):
-        document.open(tmp_path / "bad.altproj")
     with pytest.raises(InputError, match="folder does not exist"):
         document.save(tmp_path / "absent" / "a.altproj")
     assert (document.project, document.path, document.dirty) == (before, None, True)

@@ -6,6 +6,7 @@ from pypdf import PdfReader
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from altcore.files.experiment import bundled_experiments, parse_experiment, read_experiment
+from altgui.document import loaded
 from altgui.planning.simulate_dialog import SimulateDialog
 from altgui.report.csv_dialog import CsvDialog
 from altgui.report.dialog import PdfDialog
@@ -228,7 +229,7 @@ def test_the_project_keeps_the_planning(qtbot, page, window, tmp_path):
     document.save(tmp_path / "p.altproj")
     window.files.new()
     assert page.editor.experiment.title == ""
-    document.open(tmp_path / "p.altproj")
+    document.reset(loaded(tmp_path / "p.altproj"), tmp_path / "p.altproj")
     assert page.editor.experiment == kept
     assert not document.dirty
 
