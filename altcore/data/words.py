@@ -7,18 +7,25 @@ FAILED, RUNNING, FAILED_EARLIER = 1.0, 0.0, -1.0
 
 MISSING = frozenset({"", "*", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "<na>"})
 
+INTERVAL_WORDS = ("i", "interval", "interval censored")
 _STATES = {
     FAILED: "f, fail, fails, failed, failure, failures, dead, died, death, broken, broke, event,"
-    " exact, observed, uncensored, not censored, complete failure, i, interval, interval censored,"
-    " ausfall, ausgefallen, défaillance, falla, 故障, 失效",
+    " exact, observed, uncensored, not censored, complete failure, ausfall, ausgefallen, bruch,"
+    " défaillance, défaillant, rupture, falla, fallo, falha, guasto, porucha, awaria, отказ,"
+    f" 故障, 失效, 고장, {', '.join(INTERVAL_WORDS)}",
     RUNNING: "s, c, r, rc, susp, suspend, suspended, suspension, suspensions, cens, censor,"
     " censored, right, right censored, running, still running, survived, survivor, surviving,"
-    " alive, working, ok, pass, passed, good, unfailed, not failed, no failure, no fail, runout,"
-    " run out, removed, removal, withdrawn, intact, zensiert, censuré, censurado, 打ち切り, 删失",
+    " alive, working, ok, pass, passed, good, unfailed, not failed, no failure, no failures,"
+    " no fail, did not fail, runout, run out, removed, removal, withdrawn, intact, intakt,"
+    " zensiert, durchläufer, kein ausfall, nicht ausgefallen, censuré, suspendu, censurado,"
+    " suspendido, censurato, bez poruchy, 打ち切り, 删失",
     FAILED_EARLIER: "l, lc, left, left censored",
 }
 STATE_WORDS = {word: state for state, words in _STATES.items() for word in words.split(", ")}
-ANSWERS = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}
+# With TRUE and FALSE as spreadsheets save them in other languages.
+_YES = "yes y true ja wahr oui vrai sí sì si sim verdadero vero waar ano tak pravda prawda да"
+_NO = "no n false nein falsch non faux não falso nee onwaar ne nie nepravda fałsz нет"
+ANSWERS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 _WHOLE = re.compile(r"(-?[0-9]+)[.,]0+")
@@ -48,10 +55,14 @@ def is_missing(text: str) -> bool:
     return text_key(text) in MISSING
 
 
+def plain_words(text: str) -> str:
+    words = unicodedata.normalize("NFKC", clean_text(text)).casefold().rstrip(".")
+    return words.replace("-", " ").replace("_", " ")
+
+
 def state_word(text: str) -> float | None:
     """The state that a word names, whatever the header above it."""
-    words = unicodedata.normalize("NFKC", clean_text(text)).casefold().rstrip(".")
-    return STATE_WORDS.get(words.replace("-", " ").replace("_", " "))
+    return STATE_WORDS.get(plain_words(text))
 
 
 def code_key(text: str) -> str:

@@ -34,6 +34,12 @@ INSPECTED = [("all", 0, 10, 2), ("all", 10, 20, 1), ("all", 20, inf, 3)]
         "time,count\n10,2\n>20,3\n",
         "Start,End,Hours,Status,Qty\n100,110,10,F,2\n100,120,20,S,3\n",
         "x,y,time,status,count\n1,1,10,1,2\n1,2,20,0,3\n",
+        "event time,censoring code,number of events\n10,F,2\n20,C,3\n",
+        "Zeit;Zensiert;Häufigkeit\n10;FALSCH;2\n20;WAHR;3\n",
+        "Temps;État;Nombre\n10;Défaillant;2\n20;Suspendu;3\n",
+        "Time,Not failed,Qty\n10,no,2\n20,yes,3\n",
+        "Time,Uncensored,Qty\n10,TRUE,2\n20,FALSE,3\n",
+        "Time to failure,Time to suspension,Qty\n10,,2\n,20,3\n",
     ],
 )
 def test_failures_and_suspensions(units_in, content):
@@ -113,7 +119,8 @@ def test_tallies_of_failures_and_suspensions(save, header):
 
 
 @pytest.mark.parametrize(
-    "column", ["Side,L,R", "Type,S,L", "Weight,1.5,2", "Number,12,7", "D,5,8", "Notes,ok,"]
+    "column",
+    ["Side,L,R", "Type,S,L", "Weight,1.5,2", "Number,12,7", "D,5,8", "Notes,ok,", "R,0.1,-1"],
 )
 def test_columns_that_only_resemble_a_status_or_a_count(units_in, column):
     content = "{},time\n{},10\n{},20\n".format(*column.split(","))
@@ -122,6 +129,8 @@ def test_columns_that_only_resemble_a_status_or_a_count(units_in, column):
 
 def test_a_serial_number_is_no_count(units_in):
     assert [u[3] for u in units_in("Number,time\n1,5\n2,6\n3,7\n4,8\n")] == [1, 1, 1, 1]
+    restarted = "Number,time\n" + "1,5\n2,6\n3,7\n" * 2
+    assert [u[3] for u in units_in(restarted)] == [1] * 6
 
 
 @pytest.mark.parametrize(
@@ -137,6 +146,7 @@ def test_a_serial_number_is_no_count(units_in):
         ("Voltage, kV", "Voltage", "kV"),
         ("kV", "", "kV"),
         ("RH %", "Humidity", "%"),
+        ("Humidity (%)", "Humidity", "%"),
         ("Field (kV/mm)", "Field", "kV/mm"),
         ("°C", "", "C"),
         ("Frequency (Hz)", "Frequency", "Hz"),
@@ -154,6 +164,7 @@ def test_several_stresses(units_in):
     assert units_in("stress2,stress,time\n35,85,9\n50,45,5\n")[0][0] == "85, 35"
     assert units_in("Stress (C),Stress (V),time\n85,35,9\n45,50,5\n")[0][0] == "85, 35"
     assert units_in("Stress 1,Stress 2,time\n85,35,9\n45,50,5\n")[0][0] == "85, 35"
+    assert units_in("S/N,T/C,Temp,Bias [V],Hours\n7,1,85,35,9\n8,2,45,50,5\n")[0][0] == "85, 35"
     assert units_in("Temp,RH,Hours\n85,60,9\n45,60,5\n")[0][0] == "85"
 
 
@@ -163,6 +174,9 @@ def test_several_stresses(units_in):
         "150,170\n900,300\n800,400+\n700,\n",
         "150 °C,170 °C\n900,300\n800,>400\n700,\n",
         "Life in hours\nUnit,T=150C,T=170C\n1,900,300\n2,800,400+\n3,700,\n",
+        "150 C,170 C\n900,300\n800,400+\n700,*\n",
+        "150 C,,170 C,\nHours,State,Hours,State\n900,F,300,F\n800,F,400,S\n700,F,,\n",
+        "Unit,150 C,170 C\n1,900,300\n2,800,400+\n3,700,\nAverage,800,350\nWeibull slope,9,5\n",
         "Temp 150,Temp 170\n900,300\n800,400+\n700,\n",
         "Hours at 150C,Status,Hours at 170C,Status\n900,F,300,F\n800,F,400,S\n700,F,,\n",
     ],
@@ -186,11 +200,14 @@ def test_two_stresses_in_the_header_of_a_level(units_in):
         ("x,y,status\n5,3,1\n1,2,0\n", "--column x_status=status"),
         ("N,time\n1,5\n2,6\n3,7\n4,8\n", "--column count=N or --column extra=N"),
         ("time,unit\n5,h\n90,min\n", "--column extra=unit"),
-        ("time,Result\n5,Bruch\n9,Durchläufer\n", "--failure-code bruch"),
+        ("time,Result\n5,kaputt\n9,heil\n", "--failure-code kaputt"),
         ("Hours,Weight\n5,30\n9,1\n", "--column count=Weight"),
         ("Cycles,Remark\n5,\n9,Runout\n", "'Runout'.*--column cause=Remark"),
         ("Hours,Running\n5,1\n9,1\n", "--failure-code"),
         ("Time,Units,Failures\n5,30,2\n9,30,4\n", "--column count=Failures"),
+        ("Duration,Hours until breakdown\n99,5\n99,9\n", "--column time=Duration or"),
+        ("Hours,R\n5,102\n6,98\n9,101\n", "--column removed=R or --column extra=R"),
+        ("x,c,tl\n5,0,2\n9,1,0\n", "truncation.*--column extra=tl"),
     ],
 )
 def test_rival_columns_are_asked_about(units_in, content, flag):
@@ -236,6 +253,13 @@ STEPS = Profile("A", (0, 96, 140), (2.25, 2.44, 3))
 def test_tables_of_profiles(save, content, profile, data):
     sheet = read_data(save(data), profiles=save(content, "steps.csv")).sheet
     assert [level.stresses for level in table_from_sheet(sheet).levels] == [(profile,)]
+
+
+def test_units_that_outlast_their_profile_are_noted(save):
+    steps = save("start,end,stress\n0,96,1\n96,140,2\n", "steps.csv")
+    for time, noted in ((140, False), (141, True)):
+        notes = read_data(save(f"profile,time\nA,{time}\n"), profiles=steps).notes
+        assert any("ends at 140" in note for note in notes) == noted
 
 
 def test_faults_in_profiles(save, units_in):

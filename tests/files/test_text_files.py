@@ -86,6 +86,15 @@ def test_gives_the_same_units(units_in, content):
         ("cp1252", "Überhitzung – Öl"),
         ("cp1252", "operator’s error"),
         ("cp1250", "Zużycie łożyska"),
+        ("cp1252", "Enquête pièce Nº 2"),
+        ("cp1252", "Sprød lækage"),
+        ("cp1252", "Umidità più"),
+        ("cp1250", "Přehřátí"),
+        ("cp1250", "Netěsnost"),
+        ("cp1250", "Zkrat čipu"),
+        ("cp1250", "Pęknięcie"),
+        ("cp1250", "Erős hő"),
+        ("cp1254", "Aşınma"),
         ("cp1251", "Пробой изоляции"),
         ("cp1253", "Διάβρωση επαφής"),
         ("cp932", "はんだクラック"),
@@ -224,3 +233,19 @@ def test_any_text_gives_a_sheet_or_a_message(rows, separator, encoding):
     checked = check(reading.result.sheet) if reading.result else None
     problem = checked.error if checked else reading.problem
     assert str(problem).endswith(".") if problem else checked.table().units > 0
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Serial,Hours\nA,10\nB,20\nSubtotal,30\nC,45\nTotal,75\n",
+        "Serial,Hours\nA,10\nB,20\nC,45\nMin,10\nMax,45\nStd dev,18\n",
+        "Nr;Hours\n1;10\n2;20\n3;45\nÁtlag;25,0\n",
+        "Hours\n10\n20\n45\n\n75\n",
+        "Grade,Hours\nGood,10\nAverage,20\nAverage,45\n",
+        "Case,Hours\nMax,10\nMin,20\nMax,45\n",
+        "Hours,Remark\n10,\n20,late failure at end of test\n45,failure time high\n",
+    ],
+)
+def test_units_are_told_from_totals_and_remarks(units_in, content):
+    assert [unit[1] for unit in units_in(content)] == [10, 20, 45]

@@ -14,8 +14,13 @@ from altcore.files.reading.vocabulary import PHRASES, WEAK, suggestion
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
 # Where a unit can begin: "Temp C", "time_in_h", "TempF", "RH%".
 _BEFORE_A_UNIT = re.compile(r"[ _,/.]+(?:in[ _])?|(?<=[a-z])(?=[A-Z])|(?=[°℃℉%])")
+_ABBREVIATIONS = ("s/n", "s.n.", "t/c")  # serial number and thermocouple, unlike "T/K"
 # A hyphen between two stresses, as in "85C-85%RH", is not a minus.
 _NUMBER = re.compile(r"(?:(?<![^\s=@(])-)?[0-9]+(?:[.,][0-9]+)?")
+_SURVIVORS = re.compile(
+    r"(?<!left )(?<!not )\b(susp|censor|surviv(or|ed|ing)|run ?out|unfailed|passed|durchl)"
+)
+_FAILURES = re.compile(r"\b(failures|failed|fails?|events?|rejects|defects|ausfälle)\b")
 
 
 class Header(NamedTuple):
@@ -43,6 +48,16 @@ def read_header(text: str) -> Header:
     return header._replace(unit=header.unit or _unit_in_words(header))
 
 
+def names_survivors(header: str) -> bool:
+    """As "Suspension time" and "Survivors" do, but not "Uncensored" or "Survival time"."""
+    return _SURVIVORS.search(read_header(header).phrase) is not None
+
+
+def names_failures(header: str) -> bool:
+    """As a tally does, such as "No. failed" or "n.event"."""
+    return _FAILURES.search(read_header(header).phrase) is not None
+
+
 def header_score(row: Iterable[str]) -> int:
     """How many different things a row names, if it could be a header at all."""
     cells = [cell for cell in row if cell.strip()]
@@ -64,7 +79,7 @@ def _split_unit(text: str) -> tuple[str, str]:
     if bracketed and bracketed[1]:
         inside = bracketed[2].strip().removeprefix("in ")
         return bracketed[1], known_unit(inside) or inside
-    for gap in _BEFORE_A_UNIT.finditer(text):
+    for gap in () if text.lower() in _ABBREVIATIONS else _BEFORE_A_UNIT.finditer(text):
         name, unit = text[: gap.start()], known_unit(text[gap.end() :].replace("_", " "))
         if name and unit and _suits(_header(name, unit).role, unit):
             return name, unit

@@ -56,7 +56,7 @@ _WEAK = {
     " survived, running, runout, run out, suspension, alive, pass fail, uncensored, zensiert,"
     " zensur, ausfall, ausgefallen, ergebnis, durchläufer, censure, censuré, censura, censurado,"
     " état, etat, stato, stav",
-    "count": "n, number, num, units, weight, weights, wt, häufigkeit, stück, stückzahl, menge,"
+    "count": "n, number, num, units, weight, weights, wt, häufigkeit, stückzahl, menge,"
     " nombre, effectif, quantité, cantidad, quantità, quantidade, aantal, antal, počet, liczba,"
     " количество, 個数, 台数, 수량",
     "removed": "r",
@@ -73,6 +73,7 @@ PHRASES = {
 
 _STRESS_SYMBOLS = ("t", "s", "v", "u", "e")  # as in "T (K)"
 _STRESS_WORDS = {"temperature", "temp", "voltage", "volts", "humidity", "stress", "load", "rh"}
+_STRESS_WORDS |= {"bias", "vdd", "vcc", "feuchte", "luftfeuchte", "humidité", "humedad", "voltaje"}
 _TIME_WORDS = {"time", "life", "lifetime"} | {word for word in TIME_UNITS if len(word) > 3}
 # A column with one of these in its header is about something else.
 _OTHER_WORDS = {"id", "date", "stamp", "use", "ambient", "room", "rated", "note", "notes", "log"}

@@ -1,37 +1,20 @@
-"""From bytes to text.
-
-General detectors need paragraphs. A test file has a few words outside ASCII, so each Windows
-code page is tried on those words and judged by the spelling rules of its script.
-"""
+"""From bytes to text."""
 
 import codecs
-import locale
 import re
-from collections.abc import Callable
-from itertools import pairwise
 from typing import NamedTuple
 
 from altcore.data.words import quoted
 from altcore.files.options import Ambiguous
+from altcore.files.reading.cells.code_pages import CODE_PAGES, is_latin, likely_pages
 from altcore.messages import InputError
 
-CODE_PAGES = {
-    "cp1252": "Western European",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp932": "Japanese",
-    "cp949": "Korean",
-    "gbk": "Simplified Chinese",
-    "cp950": "Traditional Chinese",
-}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_SIGNS = "°µ²³±–—‘’“”„…€£§×·™®©«»‰№\xa0"
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _FIELD = re.compile(rb"[^\r\n\t,;\"]+")
@@ -84,7 +67,7 @@ def _detect(data: bytes) -> Decoded:
     if _mostly_utf8(sample):
         note = "The file is UTF-8 but for a few letters, read in the Western encoding (cp1252)."
         return Decoded(_STRAY_BYTE.sub(_as_western, text), note)
-    pages = _likely_pages(sample)
+    pages = likely_pages(sample)
     choices = pages if len(pages) > 1 else pages or _any_pages(sample)
     shown = {page: quoted(words[0].decode(page, "replace")) for page in choices}
     labels = {p: f"{shown[p]}: {CODE_PAGES.get(p, 'code page')} ({p})" for p in choices}
@@ -106,20 +89,7 @@ def _mostly_utf8(sample: bytes) -> bool:
     text = sample.decode("utf-8", "surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     valid = sum(not c.isascii() for c in text) - strays
-    return valid >= 4 * strays or (valid > 0 and _latin(_STRAY_BYTE.sub(_as_western, text)))
-
-
-def _likely_pages(sample: bytes) -> list[str]:
-    readings = {page: sample.decode(page, "replace") for page in CODE_PAGES}
-    pages = [p for p, text in readings.items() if "\ufffd" not in text and _SPELLING[p](text)]
-    own = codecs.lookup(locale.getencoding()).name
-    # Latin words with a few accents arise from no other script by chance, and nor does a long
-    # run of Hangul or any kana.
-    sure = [own, "cp1252", "cp1250"]
-    sure += ["cp949"] if len(set(re.findall("[가-힣]", readings["cp949"]))) >= 10 else []
-    sure += ["cp932"] if re.search("[ぁ-ヶ]{2}", readings["cp932"]) else []
-    sure += ["cp1251"] if set(pages) == {"cp1251", "cp1253"} else []
-    return [page for page in sure if page in pages][:1] or pages
+    return valid >= 4 * strays or (valid > 0 and is_latin(_STRAY_BYTE.sub(_as_western, text)))
 
 
 def _any_pages(sample: bytes) -> list[str]:
@@ -128,65 +98,3 @@ def _any_pages(sample: bytes) -> list[str]:
     guesses = [match.encoding for match in from_bytes(sample)][:2]
     valid = [page for page in CODE_PAGES if "\ufffd" not in sample.decode(page, "replace")]
     return list(dict.fromkeys([*guesses, *valid, "cp850", "mac_roman"]))
-
-
-def _words(text: str) -> list[str] | None:
-    """The words that have letters outside ASCII; None if signs stand where none would."""
-    if any(not (c.isascii() or c.isalpha() or c in _SIGNS) for c in text):
-        return None
-    if re.search(f"[^\\W\\d][²³±€£§×™®©‰№]+[^\\W\\d]|[{_SIGNS[:-1]}]{{3}}", text):
-        return None
-    words = [w for w in re.findall(r"[^\W\d_µº²³]+", text) if not w.isascii()]
-    odd_case = any(
-        a.islower() and b.isupper() and not (b.isascii() or a == "к")
-        for word in words
-        for a, b in pairwise(word)
-    )
-    return None if odd_case else words
-
-
-def _latin(text: str) -> bool:
-    words = _words(text)
-    return words is not None and all(
-        not re.search("[^A-Za-z]{4}|[ƒˆªˇ]", word)
-        and (len(word) == 1 or 3 * sum(map(str.isascii, word)) >= len(word))
-        for word in words
-    )
-
-
-def _alphabet(letters: str) -> Callable[[str], bool]:
-    def spelt(text: str) -> bool:
-        words = _words(text)
-        return bool(words) and all(
-            re.fullmatch(f"[{letters}]+", w)
-            and (w.isupper() or w[1:] == w[1:].lower() or len(w) < 4)
-            for w in words or ()
-        )
-
-    return spelt
-
-
-def _common(encoding: str, *ranges: tuple[int, int], least_second: int) -> Callable[[str], bool]:
-    """These code pages keep their signs and everyday characters under known first bytes."""
-
-    def spelt(text: str) -> bool:
-        codes = [c.encode(encoding, "replace") for c in set(text) if not c.isascii()]
-        common = [
-            len(code) == 2 and code[1] >= least_second and any(a <= code[0] <= b for a, b in ranges)
-            for code in codes
-        ]
-        return sum(common) >= 0.85 * len(codes)
-
-    return spelt
-
-
-_SPELLING = {
-    "cp1252": _latin,
-    "cp1250": _latin,
-    "cp1251": _alphabet("А-яЁёІіЇїЄєЎў"),
-    "cp1253": _alphabet("Ά-ώ"),
-    "cp932": _common("cp932", (0x81, 0x83), (0x87, 0x98), least_second=0x40),
-    "cp949": _common("cp949", (0xA1, 0xA3), (0xB0, 0xC8), least_second=0xA1),
-    "gbk": _common("gbk", (0xA1, 0xA3), (0xB0, 0xD7), least_second=0xA1),
-    "cp950": _common("cp950", (0xA1, 0xC6), least_second=0x40),
-}

@@ -29,6 +29,12 @@ class Candidate:
     def __str__(self) -> str:
         return quoted(self.title)
 
+    @property
+    def lists_units(self) -> bool:
+        """Of measure, as a column beside the temperatures does."""
+        headed = not {"unit", "units"}.isdisjoint(self.phrase.split())
+        return headed and "status" not in self.phrase and bool(self.holds.units)
+
     def use_as(self, role: str, strength: int = USUAL) -> None:
         self.role, self.strength = role, strength
 
@@ -46,12 +52,11 @@ class Candidates:
         self.notes: list[str] = []
         repeats, self._columns = Counter(table.headers), []
         for n, (title, cells) in enumerate(zip(table.headers, table.columns, strict=True), 1):
-            key, (phrase, role, strength, *_) = (
-                title if repeats[title] == 1 else str(n),
-                read_header(title),
-            )
+            key, header = title if repeats[title] == 1 else str(n), read_header(title)
             self._columns.append(
-                Candidate(title, key, phrase, role, strength, cells, Contents(cells))
+                Candidate(
+                    title, key, header.phrase, header.role, header.strength, cells, Contents(cells)
+                )
             )
 
     def __iter__(self) -> Iterator[Candidate]:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
+from operator import or_
 
 from altcore.data.numbers import parse_number
 from altcore.data.words import ANSWERS, FAILED, RUNNING, code_key, is_missing, state_word
@@ -10,6 +12,12 @@ from altcore.files.reading.units import known_unit
 
 _SAMPLE_ROWS = 2_000
 _NUMBER = re.compile(r"[>-]?[.,]?\d[\d.,'e+-]*\D*")
+_SURVIVED = re.compile(
+    r"\b((no|not|never|without) (yet )?fail|didn.t fail|still (running|working|operating)"
+    r"|(?<!not )(suspended|censored|survived)|run-?out\b(?! of)|(removed|withdrawn) from test)"
+    r"(?!ure (analysis|mode|cause))",
+    re.IGNORECASE,
+)
 
 
 class Contents:
@@ -43,11 +51,14 @@ class Contents:
     def only_states(self) -> bool:
         return self.states and all(state_word(cell) is not None for cell in self._sample)
 
-    @property
-    def suspension_word(self) -> str:
-        """Such as "runout", among remarks. "OK" and "good" are too common to count."""
-        words = (cell for cell in sorted(self._sample) if len(cell) > 4)
+    def suspension_word(self, short_too: bool) -> str:
+        """Such as "runout", among remarks. There, "OK" and "good" are too common to count."""
+        words = (cell for cell in sorted(self._sample) if len(cell) > (1 if short_too else 4))
         return next((word for word in words if state_word(word) == RUNNING), "")
+
+    @property
+    def suspension_remark(self) -> str:
+        return next(filter(_SURVIVED.search, sorted(self._sample)), "")
 
     @property
     def whole_numbers(self) -> bool:
@@ -55,7 +66,8 @@ class Contents:
 
     @property
     def two_valued(self) -> bool:
-        return self.values == {"0", "1"} or (len(self.values) == 2 and self.values <= set(ANSWERS))
+        answers = [ANSWERS.get(value) for value in self.values]
+        return self.values == {"0", "1"} or answers in ([True, False], [False, True])
 
     @property
     def codes(self) -> bool:
@@ -67,8 +79,13 @@ class Contents:
 
     @property
     def serial(self) -> bool:
-        counting = list(map(code_key, self._first[:4])) == ["1", "2", "3", "4"]
-        return counting or (self.all_differ and len(self._first) >= 10)
+        """Numbers that tell units apart, which may begin again at each level."""
+        keys = list(map(code_key, self._first))
+        counts_on = [a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(keys)]
+        if counts_on[:3] == [True] * 3 or (self.all_differ and len(keys) >= 10):
+            return True
+        begins_again = [a != "1" and b == "1" for a, b in pairwise(keys)]
+        return len(keys) >= 6 and keys[0] == "1" and all(map(or_, counts_on, begins_again))
 
     @property
     def units(self) -> set[str]:

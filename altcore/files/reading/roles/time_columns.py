@@ -4,8 +4,13 @@ import re
 
 from altcore.data.numbers import is_number
 from altcore.data.roles import EXTRA, INTERVAL_ROLES, TIME_ROLES
+from altcore.data.words import is_missing
 from altcore.files.options import LEVEL
-from altcore.files.reading.headers import level_stresses, read_header
+from altcore.files.reading.headers import (
+    level_stresses,
+    names_survivors,
+    read_header,
+)
 from altcore.files.reading.roles.candidates import GIVEN, Candidate, Candidates
 from altcore.files.reading.vocabulary import USUAL, WEAK
 
@@ -44,6 +49,7 @@ def find_times(columns: Candidates) -> None:
         columns.set_aside(*(role for role in TIME_ROLES if role not in kept))
     _x_and_y(columns)
     _interval(columns)
+    _failures_and_suspensions(columns)
 
 
 def _numbered(columns: Candidates) -> None:
@@ -103,4 +109,37 @@ def _interval(columns: Candidates) -> None:
             f"Is {lower} the last inspection at which a unit was running? If it is when the unit "
             "joined the test, the times must be each unit's own time on test.",
             f"{lower.flag('time_lower')} or {lower.flag('extra')}",
+        )
+
+
+def suspension_times(columns: Candidates) -> Candidate | None:
+    """The second of two columns of times, where one has the failures and one the survivors."""
+    times = columns.used_as("time")
+    running = [column for column in times if names_survivors(column.title)]
+    return running[0] if len(running) == 1 < len(times) and not columns.used_as("status") else None
+
+
+def _failures_and_suspensions(columns: Candidates) -> None:
+    failures = [c for c in columns.used_as("time") if not names_survivors(c.title)]
+    found = [
+        column
+        for column in columns.guessed_as(EXTRA, "time")
+        if names_survivors(column.title)
+        and (column.role == "time" or "time" in column.phrase)
+        and column.holds.numbers
+    ]
+    if not (failures and found):
+        return
+    first, second = failures[0], found[0]
+    second.use_as(EXTRA)
+    if any(column.holds.values for column in columns.used_as("status")):
+        return
+    columns.set_aside("status")
+    rows = zip(first.cells, second.cells, strict=True)
+    if all(is_missing(failed) or is_missing(running) for failed, running in rows):
+        second.use_as("time")
+    else:  # it may have when each unit would have been stopped
+        columns.ask(
+            f"Does {second} have the times of further units, which did not fail?",
+            f"{first.flag('time')} {second.flag('time')} if so, or {second.flag('extra')}",
         )

@@ -1,9 +1,10 @@
 """Tables of stress profiles: by start times, by start and end, by end alone, or by durations."""
 
+import math
 from dataclasses import replace
 
 from altcore.data.numbers import is_number, number_text, parse_number
-from altcore.data.roles import EXTRA, stress_number
+from altcore.data.roles import EXTRA, TIME_ROLES, stress_number
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import is_missing, quoted, text_key
 from altcore.files.options import ReadOptions
@@ -29,8 +30,14 @@ _READ_AS = {"end": "start", "duration": "start", "last": "stress"}
 _UNNAMED = "Profile 1"
 
 
-def read_profile_table(grid: Grid, options: ReadOptions, name: str = _UNNAMED) -> Sheet:
-    """`name` is for a table of one profile that has no column of names."""
+def read_profile_table(grid: Grid, options: ReadOptions) -> Sheet:
+    return _read(grid, options)[0]
+
+
+def _read(
+    grid: Grid, options: ReadOptions, name: str = _UNNAMED
+) -> tuple[Sheet, dict[str, float | None]]:
+    """With where each profile ends. `name` is for a table of one, with no column of names."""
     table = locate(grid, named=frozenset(map(text_key, _KINDS)))
     kinds = _kinds(table)
     if "stress" not in kinds or not {"start", "end", "duration"} & set(kinds):
@@ -44,16 +51,14 @@ def read_profile_table(grid: Grid, options: ReadOptions, name: str = _UNNAMED) -
     names = found.get("profile") or Column("profile", (name,) * len(table.lines))
     segments = _Segments(found, names.cells, table.lines)
     start = found.get("start") or found.get("end") or found["duration"]
-    return Sheet(
-        (
-            names,
-            start if "start" in found else Column("start", segments.starts(), "", start.unit),
-            found["stress"],
-            found.get("rate") or Column("rate", segments.rates()),
-            *(column for column in columns if column.role == EXTRA),
-        ),
-        lines=tuple(table.lines),
+    ours = (
+        names,
+        start if "start" in found else Column("start", segments.starts(), "", start.unit),
+        found["stress"],
+        found.get("rate") or Column("rate", segments.rates()),
     )
+    extras = (column for column in columns if column.role == EXTRA)
+    return Sheet((*ours, *extras), lines=tuple(table.lines)), segments.ends
 
 
 def _kinds(table: RawTable) -> list[str]:
@@ -79,22 +84,21 @@ class _Segments:
     def __init__(self, found: dict[str, Column], names: tuple[str, ...], lines: list[int]) -> None:
         self._found, self._lines = found, lines
         self._spans: list[tuple[float, float | None]] = []
-        reached: dict[str, float | None] = {}
-        for row, key in enumerate(
-            map(text_key, names) if {"end", "duration"} & found.keys() else ()
-        ):
-            previous = reached.get(key, 0.0)
+        self.ends: dict[str, float | None] = {}  # by the key of each profile's name
+        has_ends = "end" in found or "duration" in found
+        for row, key in enumerate(map(text_key, names) if has_ends else ()):
+            previous = self.ends.get(key, 0.0)
             start = self._number("start", row) if "start" in found else previous
             if start is None:
                 raise InputError("the segment before this one has no end.", row=lines[row])
-            if key in reached and previous is not None and abs(start - previous) > 1e-9 * start:
+            if key in self.ends and previous is not None and abs(start - previous) > 1e-9 * start:
                 reason = f"it starts at {start:g}, but the segment before ends at {previous:g}."
                 raise InputError(reason, row=lines[row], column=found["start"].header)
             end, length = self._number("end", row), self._number("duration", row)
             end = float(f"{start + length:.15g}") if end is None and length is not None else end
             if end is not None and end <= start:
                 raise InputError("the segment must end after it starts.", row=lines[row])
-            reached[key] = end
+            self.ends[key] = end
             self._spans.append((start, end))
 
     def _number(self, kind: str, row: int) -> float | None:
@@ -114,10 +118,9 @@ class _Segments:
         return tuple(map(self._rate, range(len(self._lines))))
 
     def _rate(self, row: int) -> str:
-        first, last = (
-            self._number("stress", row) if "last" in self._found else None,
-            self._number("last", row),
-        )
+        if "last" not in self._found:
+            return ""
+        first, last = self._number("stress", row), self._number("last", row)
         if first is None or last is None or first == last:
             return ""
         start, end = self._spans[row] if self._spans else (0.0, None)
@@ -133,7 +136,7 @@ def with_profiles(sheet: Sheet, grid: Grid, options: ReadOptions) -> tuple[Sheet
     named = named or next(filter(_holds_names, columns), None)
     used = {text_key(cell): cell for cell in set(named.cells) if cell} if named else {}
     try:
-        profiles = read_profile_table(grid, options, *(used.values() if len(used) == 1 else ()))
+        profiles, ends = _read(grid, options, *(used.values() if len(used) == 1 else ()))
     except InputError as error:
         error.args = (f"In the table of stress profiles: {error}",)
         raise
@@ -147,7 +150,23 @@ def with_profiles(sheet: Sheet, grid: Grid, options: ReadOptions) -> tuple[Sheet
     else:
         columns = [replace(c, role="profile") if c is named else c for c in columns]
         notes = [f"{quoted(named.title)} names the profiles."] if named.role != "profile" else []
-    return replace(sheet, columns=tuple(columns), profiles=profiles), notes
+    sheet = replace(sheet, columns=tuple(columns), profiles=profiles)
+    return sheet, notes + _overruns(sheet, ends)
+
+
+def _overruns(sheet: Sheet, ends: dict[str, float | None]) -> list[str]:
+    """Other programs can repeat a profile once it has ended."""
+    if not ends or "profile" not in sheet.fields:
+        return []
+    codes, _, names = sheet.fields["profile"]
+    times = [field.values for role, field in sheet.fields.items() if role in TIME_ROLES]
+    return [
+        f"Profile {quoted(name)} ends at {end:g}, but units ran for longer. Its last segment is "
+        "taken to go on; if the profile repeats, write out its cycles."
+        for code, name in enumerate(names)
+        if (end := ends.get(text_key(name))) is not None
+        and any(((codes == code) & (end < time) & (time < math.inf)).any() for time in times)
+    ]
 
 
 def _holds_names(column: Column) -> bool:

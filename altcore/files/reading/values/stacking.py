@@ -1,15 +1,16 @@
-"""From one column of times for each stress level to one row for each unit."""
+"""From several columns of times to one row for each unit."""
 
 from dataclasses import replace
+from string import digits
 
 from altcore.data.roles import EXTRA, role_label, stress_number, stress_role
 from altcore.data.sheet import refuse_size
-from altcore.data.words import quoted
+from altcore.data.words import is_missing, quoted
 from altcore.files.options import LEVEL
-from altcore.files.reading.headers import level_stresses, read_header
+from altcore.files.reading.headers import level_stresses, names_survivors, read_header
 from altcore.files.reading.table.locate import RawTable
 from altcore.files.reading.units import is_time_unit
-from altcore.messages import InputError
+from altcore.messages import InputError, require
 
 _COMPANIONS = ("status", "count", "removed", "cause")
 
@@ -27,8 +28,7 @@ def stack_levels(table: RawTable, roles: list[str]) -> tuple[RawTable, list[str]
     companions = [role for role in _COMPANIONS if any(role in columns for columns in own)]
     taken = {*levels, *(j for columns in own for j in columns.values())}
     shared = [i for i in range(len(roles)) if i not in taken]
-    rows = [(k, r) for k, i in enumerate(levels) for r, t in enumerate(table.columns[i]) if t]
-    refuse_size(len(rows), 0)
+    rows = _rows_of(table, levels)
 
     made = [
         (stress_role(n + 1), _stress_header(stresses, n), [stresses[k][n][0] for k, _ in rows])
@@ -49,13 +49,51 @@ def stack_levels(table: RawTable, roles: list[str]) -> tuple[RawTable, list[str]
     made.append((EXTRA, "From column", [table.headers[levels[k]] for k, _ in rows]))
 
     names = ", ".join(quoted(table.headers[i]) for i in levels[:8])
+    if table.grid.typed is not None:  # a number taken from a header's text is still text
+        texts = zip((table.headers[i] for i in levels), stresses, strict=True)
+        numbers = {n for header, level in texts if header in table.grid.typed for n, _ in level}
+        table = replace(table, grid=replace(table.grid, typed=table.grid.typed | numbers))
+    return _stacked(table, made, rows, f"Each of {names} was read as the times at that stress.")
+
+
+def stack_suspensions(table: RawTable, roles: list[str]) -> tuple[RawTable, list[str]]:
+    """One column has the times of failure, and another those of suspensions."""
+    times = [i for i, role in enumerate(roles) if role == "time"]
+    states = ["S" if names_survivors(table.headers[i]) else "F" for i in times]
+    require(sorted(states) == ["F", "S"], "Two columns are used as 'time'.")
+    rows = _rows_of(table, times)
+    made = [
+        ("time", _time_header(table, times), [table.columns[times[k]][r] for k, r in rows]),
+        ("status", "Status", [states[k] for k, _ in rows]),
+    ]
+    for i, role in enumerate(roles):
+        if i not in times:
+            made.append((role, table.headers[i], [table.columns[i][r] for _, r in rows]))
+    running = quoted(table.headers[times[states.index("S")]])
+    return _stacked(table, made, rows, f"The times in {running} are suspensions.")
+
+
+def _rows_of(table: RawTable, times: list[int]) -> list[tuple[int, int]]:
+    """Which of those columns each unit is in, and its row. Programs pad a short one with *."""
+    rows = []
+    for k, cells in enumerate(table.columns[i] for i in times):
+        marks = {cell for cell in set(cells) if cell[:1] not in digits and is_missing(cell)}
+        rows += [(k, r) for r, cell in enumerate(cells) if cell and cell not in marks]
+    refuse_size(len(rows), 0)
+    return rows
+
+
+def _stacked(
+    table: RawTable, made: list[tuple[str, str, list[str]]], rows: list[tuple[int, int]], note: str
+) -> tuple[RawTable, list[str]]:
+    """`made` has the role, header and cells of each new column."""
     stacked = replace(
         table,
         headers=tuple(header for _, header, _ in made),
         columns=tuple(cells for _, _, cells in made),
         lines=[table.lines[r] for _, r in rows],
         places=(-1,) * len(made),
-        notes=(*table.notes, f"Each of {names} was read as the times at that stress."),
+        notes=(*table.notes, note),
     )
     return stacked, [role for role, _, _ in made]
 

@@ -1,6 +1,7 @@
-"""Which units failed: the many ways in which files say so, rewritten as F and S."""
+"""The codes of a status column, rewritten as F and S."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from altcore.data.words import (
@@ -11,83 +12,164 @@ from altcore.data.words import (
     is_missing,
     quoted,
     state_word,
-    text_key,
 )
 from altcore.files.options import Ambiguous
 from altcore.files.reading.headers import read_header
 from altcore.messages import InputError
 
+EMPTY = "empty"  # the code of an empty cell, in a column where only some rows have a mark
+
+Letters = dict[str, str]  # by code
+
+_MEANINGS = {
+    "F": "failed",
+    "S": "still running",
+    "L": "failed before that time",
+    "I": "failed within the interval",
+}
+_LETTERS: dict[float | None, str] = {FAILED: "F", RUNNING: "S"}
+_SURPYVAL = {"0": "F", "1": "S", "-1": "L", "2": "I"}
 _ONE_FAILED = {"status", "event", "failed", "event observed", "is failed", ""}
 _ONE_RUNNING = {"censored", "is censored", "right censored", "suspended"}
-_SURPYVAL = {"0": "F", "1": "S", "-1": "L", "2": "F"}
-_LEGEND = re.compile(r"([01])\s*[=:]\s*([^\W\d]+)|([^\W\d]+)\s*[=:]\s*([01])")
-_RUNNING_TIME = re.compile(r"(?:[>≥]\s*(.+))|(?:(.*[^eE])\+)")
-_NO_FAILURE = {"none", "nofailure", "censored", "suspended", "suspension", "survived", "running"}
+_YES_AND_NO = {"1": True, "0": False} | ANSWERS
+# Yes and no answer a header such as "Has failed", but not one such as "Failure analysed".
+_FILLERS = {"is", "has", "was", "unit", "flag", "indicator", "code"}
+_ABOUT_LIFE = re.compile("cens|zens|susp|fail|event|dead|ausf|ausgef|surviv")
+_WORDS = r"[^\W\d_][^\d,;/()\[\]=:]*"
+_CODE_FIRST = re.compile(rf"(?<![\w.])(?P<code>[0-2])\s*[=:–-]?\s*(?P<words>{_WORDS})")
+_WORDS_FIRST = re.compile(rf"(?P<words>{_WORDS})[=:]\s*(?P<code>[0-2])(?!\s*[=:\d/])")
 
 
 def read_states(
     header: str, cells: Sequence[str], failure_code: str | None, surpyval: bool = False
 ) -> tuple[Sequence[str], str]:
     """The cells with their codes rewritten, and a note. An odd cell is left for the checks."""
-    keys = {cell: code_key(cell) for cell in set(cells)}
-    codes = {key for cell, key in keys.items() if not is_missing(cell) and state_word(cell) is None}
-    every = {key for cell, key in keys.items() if not is_missing(cell)}
-    if failure_code is not None and (codes or code_key(failure_code) in every):
-        letters = _by_code(header, keys, every, code_key(failure_code))
+    column = _Codes(header, cells)
+    given = None if failure_code is None else code_key(failure_code)
+    if column.is_surpyval(surpyval, given):
+        letters = _SURPYVAL
+    elif given is not None and (column.codes or given in column.rows):
+        letters = column.with_failure_code(given)
     else:
-        letters = _SURPYVAL if surpyval else _by_header(header, codes, len(every) > len(codes))
-    if not letters:
+        letters = column.by_header()
+    told = [f"{code} means {_MEANINGS[to]}" for code, to in letters.items() if code in column.rows]
+    if not told:
         return cells, ""
-    meanings = {"F": "failed", "S": "still running", "L": "failed before that time"}
-    told = [f"{key} means {meanings[letter]}" for key, letter in letters.items() if key in every]
-    rewritten = {cell: letters.get(key, cell) for cell, key in keys.items()}
+    rewritten = {cell: letters.get(code_key(cell), cell) for cell in set(cells)}
     return list(map(rewritten.__getitem__, cells)), f"In {quoted(header)}, {' and '.join(told)}."
 
 
-def _by_code(header: str, keys: dict[str, str], every: set[str], code: str) -> dict[str, str]:
-    words = {key for cell, key in keys.items() if state_word(cell) is not None}
-    others = sorted(every - words - {code})
-    if len(others) > 1 or (code not in every and code not in ("0", "1", "2", *ANSWERS)):
-        held = ", ".join(quoted(key) for key in sorted(every)[:6])
-        raise InputError(
-            f"with {quoted(code)} as the code for a failure, there can be one other code, for "
-            f"still running. The column holds {held}.",
-            column=header,
-        )
-    return {code: "F"} | dict.fromkeys(others, "S")
+class _Codes:
+    """`words` has the states of the values that speak for themselves; `codes` are the others."""
 
+    def __init__(self, header: str, cells: Sequence[str]) -> None:
+        self.header = header
+        self.rows = Counter[str]()
+        self.words: dict[str, float] = {}
+        for cell, rows in Counter(cells).items():
+            if not is_missing(cell):
+                self.rows[code_key(cell)] += rows
+            if (state := state_word(cell)) is not None:
+                self.words[code_key(cell)] = state
+        self.codes = self.rows.keys() - self.words.keys()
+        words = read_header(header).phrase.split()
+        self.phrase = " ".join(word for word in words if word not in ("x", "y", "1", "2"))
 
-def _by_header(header: str, codes: set[str], has_words: bool) -> dict[str, str]:
-    """Empty where the cells already mean what they would under `status`."""
-    words = read_header(header).phrase.split()
-    phrase = " ".join(word for word in words if word not in ("x", "y", "1", "2"))
-    one = _legend(header)
-    if one is None and (phrase in _ONE_FAILED or phrase in _ONE_RUNNING):
-        one = FAILED if phrase in _ONE_FAILED else RUNNING
-    answers = codes & ANSWERS.keys()
-    if one is None and answers == codes and re.search("cens|susp|fail|event|dead", phrase):
-        one = RUNNING if re.search("cens|susp", phrase) else FAILED
-    if one is not None and not ({"1", "2"} >= codes >= {"2"} or _are_names(codes, has_words)):
-        ones = {"1": True, "0": False} | ANSWERS
-        return {} if one == FAILED else {key: "S" if yes else "F" for key, yes in ones.items()}
-    usable = sorted(codes if len(codes) <= 2 else codes & {"0", "1"})
-    if not usable or (has_words and not codes & {"0", "1", *ANSWERS}):
-        return {}
-    raise _question(header, usable)
+    def is_surpyval(self, by_times: bool, failure_code: str | None) -> bool:
+        """`by_times` says that the times have its headers. Otherwise only -1 gives it away."""
+        if failure_code not in (None, "0"):
+            return False
+        left_censored = "-1" in self.codes and self.codes <= _SURPYVAL.keys()
+        if self.phrase == "c":
+            return by_times or left_censored
+        return failure_code == "0" and left_censored and "1" in self.codes
 
+    def with_failure_code(self, code: str) -> Letters:
+        others = self.rows.keys() - {code}
+        # Beside D for dead, L is live and not left-censored; beside T, F is false.
+        own_letters = self.words.get(code) != FAILED and [len(other) for other in others] == [1]
+        running = sorted(others if own_letters else others - self.words.keys())
+        if len(running) > 1 or (code not in self.rows and code not in ("2", *_YES_AND_NO)):
+            held = ", ".join(map(quoted, sorted(self.rows)[:6]))
+            raise InputError(
+                f"with {quoted(code)} as the code for a failure, there can be one other code, for "
+                f"still running. The column holds {held}.",
+                column=self.header,
+            )
+        return {code: "F"} | dict.fromkeys(running, "S")
 
-def _are_names(codes: set[str], has_words: bool) -> bool:
-    """Two codes of the user's own, such as A and B."""
-    return len(codes) == 2 and not has_words and not codes & {"0", "1", *ANSWERS}
+    def by_header(self) -> Letters:
+        """Empty where the cells already mean what they would under `status`."""
+        legend = self._legend()
+        if legend is None:
+            return self._ask()
+        if legend:
+            return legend
+        one = self._meaning_of_yes()
+        if one is None or self._has_codes_of_its_own():
+            return self._ask()
+        if one == FAILED:
+            return {}
+        return {code: "S" if yes else "F" for code, yes in _YES_AND_NO.items()}
 
+    def _has_codes_of_its_own(self) -> bool:
+        """As with 1 and 2, A and B, or F and P. One odd cell beside a word is only a slip."""
+        if "2" in self.codes and self.codes <= {"1", "2"}:
+            return True
+        if len(self.rows) != 2 or not self.codes:
+            return False
+        if EMPTY in self.codes:
+            return True
+        slip = self.words and all(self.rows[code] == 1 for code in self.codes)
+        return not slip and self.codes.isdisjoint(_YES_AND_NO)
 
-def _legend(header: str) -> float | None:
-    """What 1 means, where the header says so, as in "Status (1 = censored)"."""
-    for digit, word, word_first, digit_last in _LEGEND.findall(header):
-        state = state_word(word or word_first)
-        if state in (FAILED, RUNNING):
-            return state if (digit or digit_last) == "1" else 1 - state
-    return None
+    def _meaning_of_yes(self) -> float | None:
+        if self.phrase in _ONE_FAILED or self.phrase in _ONE_RUNNING:
+            return FAILED if self.phrase in _ONE_FAILED else RUNNING
+        if self.codes <= ANSWERS.keys() and _ABOUT_LIFE.search(self.phrase):
+            return self._state_in_header()
+        return None
+
+    def _state_in_header(self) -> float | None:
+        words = " ".join(word for word in self.phrase.split() if word not in _FILLERS)
+        return state_word("censored" if words == "censoring" else words)
+
+    def _legend(self) -> Letters | None:
+        """As in "Status (1 = still running)". None if there is one that cannot be made out."""
+        text, unread = self.header[:200], False
+        for form in (_WORDS_FIRST, _CODE_FIRST):
+            states = {e["code"]: self._state_in_legend(e["words"]) for e in form.finditer(text)}
+            letters = {code: _LETTERS[state] for code, state in states.items() if state in _LETTERS}
+            if letters:
+                return self._completed(letters)
+            unread |= bool(states)
+        return None if unread else {}
+
+    def _completed(self, letters: Letters) -> Letters:
+        """A legend need explain only one of the two codes."""
+        if len(letters) > 1:
+            return letters
+        ((code, letter),) = letters.items()
+        other = "1" if code != "1" else "2" if self.codes <= {"1", "2"} else "0"
+        return letters | {other: "S" if letter == "F" else "F"}
+
+    def _state_in_legend(self, words: str) -> float | None:
+        answer, about = ANSWERS.get(code_key(words)), self._state_in_header()
+        if answer is not None and about in _LETTERS:
+            return FAILED if answer == (about == FAILED) else RUNNING
+        first, _, rest = words.strip().partition(" ")
+        after_name = state_word(words) is None and read_header(first).role == "status"
+        return state_word(rest if after_name else words)
+
+    def _ask(self) -> Letters:
+        """Unless only words and slips are left, which the checks can deal with."""
+        if len(self.rows) == 2 and self._has_codes_of_its_own():
+            raise _question(self.header, sorted(self.rows))
+        lone_mark = len(self.codes) == 1 and not min(self.codes).isdigit()
+        usable = self.codes if len(self.codes) <= 2 else self.codes & {"0", "1"}
+        if not usable or (self.codes.isdisjoint(_YES_AND_NO) and (self.words or lone_mark)):
+            return {}
+        raise _question(self.header, sorted(usable))
 
 
 def _question(header: str, codes: list[str]) -> Ambiguous:
@@ -95,11 +177,11 @@ def _question(header: str, codes: list[str]) -> Ambiguous:
         codes = sorted({*codes, "0" if codes == ["1"] else "1"})
     first, second = codes
     habits = {"0": " (as in JMP)", "1": " (as in Minitab)"} if codes == ["0", "1"] else {}
+    flags = " or ".join(f"--failure-code {code}{habits.get(code, '')}" for code in codes)
     return Ambiguous(
         f"which code means that the unit failed, {quoted(first)} or {quoted(second)}? "
         "Programs differ.",
-        f"Give --failure-code {first}{habits.get(first, '')} or --failure-code "
-        f'{second}{habits.get(second, "")}; or --column "extra={header}" if it is not a status.',
+        f'Give {flags}; or --column "extra={header}" if it is not a status.',
         "failure_code",
         {
             code: f"{code} means failed, and {other} still running{habits.get(code, '')}"
@@ -107,26 +189,3 @@ def _question(header: str, codes: list[str]) -> Ambiguous:
         },
         column=header,
     )
-
-
-def marked_times(cells: Sequence[str]) -> tuple[Sequence[str], list[bool] | None]:
-    """5000+ and >5000 are suspensions. Gives the bare times, and which had a mark, if any did."""
-    matches = {
-        c: m
-        for c in set(cells)
-        if ("+" in c or c[:1] in ">≥") and (m := _RUNNING_TIME.fullmatch(c))
-    }
-    if not matches:
-        return cells, None
-    bare = {cell: (match[1] or match[2]).strip() for cell, match in matches.items()}
-    return [bare.get(cell, cell) for cell in cells], [cell in bare for cell in cells]
-
-
-def states_in_causes(cells: Sequence[str]) -> list[bool] | None:
-    """Which rows have a "cause" such as Censored, if any do."""
-    running = {
-        cell
-        for cell in set(cells)
-        if text_key(cell) in _NO_FAILURE or (len(cell) > 1 and state_word(cell) == RUNNING)
-    }
-    return [cell in running for cell in cells] if running else None
