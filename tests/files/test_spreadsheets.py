@@ -107,6 +107,36 @@ def test_a_stress_merged_over_its_rows(units_in):
     assert [u[0] for u in units_in(edited(lambda sheet: sheet.merge_cells("A2:A3")))] == ["150"] * 2
 
 
+@pytest.mark.parametrize(
+    ("column", "rows"), [("Mode", ["Wear", None]), ("State", ["F", None]), ("Qty", [2, None])]
+)
+def test_other_merged_cells(units_in, column, rows):
+    def change(sheet):
+        sheet["C1"], sheet["C2"], sheet["C3"] = column, *rows
+        sheet.merge_cells("C2:C3")
+
+    if column == "Qty":
+        with pytest.raises(InputError, match=r"Row 3, column 'Qty'.*merged"):
+            units_in(edited(change))
+    else:
+        assert units_in(edited(change))[1] == (*UNITS[1], *["Wear"] * (column == "Mode"))
+
+
+def test_merged_cells_and_durations_as_libreoffice_saves_them(units_in):
+    def change(xml):
+        xml = xml.replace(
+            b'office:value="150"', b'office:value="150" table:number-rows-spanned="2"'
+        )
+        cell = b'office:value-type="time" office:time-value="PT36H30M00S"'
+        return re.sub(
+            rb'office:value-type="float"[^>]*"8064"|office:value="8064"[^>]*"float"', cell, xml
+        )
+
+    rows = [ROWS[0], ROWS[1], ["", "5 h", "F"]]
+    content = repacked(book("ods", Data=rows), "content.xml", change)
+    assert units_in(content) == [("150", 36.5, inf, 1), ("150", 5, 5, 1)]
+
+
 def test_durations_become_hours(units_in):
     def change(sheet):
         sheet["B2"], sheet["B3"] = datetime.timedelta(days=2), datetime.time(1, 30)

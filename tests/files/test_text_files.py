@@ -155,6 +155,8 @@ def test_three_digits_after_a_mark_are_asked_about(units_in, content, point, com
         ("time\n1 234\n2 500\n", 1234),
         ("Time to failure\n12\n15\n", 12),
         ("time\n12 h\n15 h\n", 12),
+        ("time\n1:07:30\n36:00:00\n", 1.125),
+        ("Start,Hours,Status\n2020-01-31,12,F\n", 12),
     ],
 )
 def test_the_rest_of_the_file_can_settle_a_number(units_in, content, first):
@@ -172,6 +174,7 @@ REFUSED = {
     "Row 2, column 'stress': '#DIV/0!' is not": CLEAN.replace("150", "#DIV/0!"),
     "Row 2, column 'time': 'inf' is too large": CLEAN.replace("8064", "inf"),
     "Row 2, column 'time': '10²' is not": CLEAN.replace("8064", "10²"),
+    "Row 2, column 'time': '10:30:00' is not": "time\n10:30:00\n23:00:00\n",
     "Row 3, column 'time': '3 min' is not": "time\n1 h\n3 min\n2 h\n",
     "Row 3, column 'time': '5 days' is not": "time\n100\n5 days\n200\n",
     "Row 3, column 'time': '20 S' is not": "time\n10\n20 S\n30 S\n",

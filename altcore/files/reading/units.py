@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
-from altcore.data.numbers import tidy
+from altcore.data.numbers import number_text, tidy
 
 
 def _spellings(table: dict[str, str]) -> dict[str, str]:
@@ -50,6 +50,7 @@ _SYMBOLS = {unicodedata.normalize("NFKC", s): s for s in _STRESS_SYMBOLS.split()
 _FOLDED_SYMBOLS = {key.lower(): s for key, s in _SYMBOLS.items() if s not in ("mV", "MV", "mW")}
 _PER = ("mm", "cm", "m", "cm2", "mm2", "mil")
 _WITH_UNIT = re.compile(r"(.*[0-9.,]) ?((?:[^\W\d]|[°%])[^0-9]{0,18}2?)")
+_CLOCK = re.compile(r"([0-9]{1,9}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)")
 
 
 def known_unit(text: str) -> str | None:
@@ -65,6 +66,18 @@ def known_unit(text: str) -> str | None:
 
 def is_time_unit(unit: str) -> bool:
     return unit in TIME_UNITS.values()
+
+
+def in_hours(hours: str, minutes: str, seconds: str) -> str:
+    return number_text((3600 * int(hours) + 60 * int(minutes) + float(seconds)) / 3600)
+
+
+def durations_in_hours(cells: Sequence[str]) -> dict[str, str]:
+    """36.5 for 36:30:00. With none of a day or more, they could be times of day."""
+    found = [match for cell in cells if ":" in cell and (match := _CLOCK.fullmatch(cell))]
+    if not any(int(match[1]) >= 24 for match in found):
+        return {}
+    return {match[0]: in_hours(*match.groups()) for match in found}
 
 
 def strip_units(cells: Sequence[str], unit: str, of_time: bool) -> tuple[Sequence[str], str]:

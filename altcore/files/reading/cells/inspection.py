@@ -2,7 +2,7 @@
 
 That library lays a sheet out in memory as one full rectangle, so a few kilobytes can ask for
 gigabytes. It also gives an error such as #DIV/0! as an empty cell, which would pass for a
-default count or for a unit still running.
+default count or for a unit still running, and it does not tell of an ods file's merged cells.
 """
 
 import html
@@ -10,7 +10,7 @@ import io
 import re
 import struct
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from altcore.files.reading.cells.grid import refuse_extent
@@ -36,12 +36,14 @@ _XLS_ERROR = re.compile(
 )
 
 Errors = dict[tuple[int, int], str]  # by row and column, from 0
+Span = tuple[tuple[int, int], tuple[int, int]]  # the first cell and the last
 
 
 class Extent(NamedTuple):
     rows: int
     columns: int
     errors: Errors
+    merged: Sequence[Span] = ()
 
 
 def inspect(data: bytes) -> list[Extent]:
@@ -129,7 +131,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _ods_extents(content: bytes) -> list[Extent]:
-    _refuse_bytes(sum(map(int, re.findall(rb"text:c\s*=\s*[\"']([0-9]+)", content))))
+    _refuse_bytes(_ods_spaces(content))
     extents = [_ods_extent(table) for table in re.split(rb"<table:table[\s>]", content)[1:]]
     for extent in extents:  # every sheet of this format is laid out as the file opens
         refuse_extent(extent.rows, 1)
@@ -141,29 +143,33 @@ def _ods_extent(table: bytes) -> Extent:
     """Empty rows and cells are repeated to the sheet's edge, so only filled ones count."""
     at = rows = columns = text = 0
     errors: Errors = {}
+    merged: list[Span] = []
     for row in re.split(rb"<table:table-row\b", table)[1:]:
         repeats = int(_attribute(row[: row.find(b">")], b"number-rows-repeated", b"1"))
-        if b"office:" in row or b"table:formula" in row:
-            width, size, wrong = _ods_row(row)
-            rows, columns = at + repeats if width else rows, max(columns, width)
-            text += size * repeats
-            errors |= {(at, column): ERROR_TEXT for column in wrong}
+        for column, width, tag, content in _filled_ods_cells(row):
+            rows, columns = at + repeats, max(columns, column + width)
+            if b"string" in tag:
+                text += repeats * width * (len(tag) + len(content) + _ods_spaces(content))
+            if b'value-type="error"' in tag:
+                errors[at, column] = ERROR_TEXT
+            if b"rows-spanned" in tag:
+                last = at + int(_attribute(tag, b"number-rows-spanned", b"1")) - 1
+                merged.append(((at, column), (last, column)))
         at += repeats
     _refuse_bytes(text)
-    return Extent(rows, columns, errors)
+    return Extent(rows, columns, errors, merged)
 
 
-def _ods_row(row: bytes) -> tuple[int, int, list[int]]:
-    at = width = size = 0
-    errors = []
-    parts = _ODS_CELL.split(row)
+def _filled_ods_cells(row: bytes) -> Iterator[tuple[int, int, bytes, bytes]]:
+    """Each with its column, how often it is repeated, its tag's attributes, and its content."""
+    at, parts = 0, _ODS_CELL.split(row)
     for tag, content in zip(parts[1::2], parts[2::2], strict=True):
         repeats = int(_attribute(tag, b"number-columns-repeated", b"1")) if b"-rep" in tag else 1
         if b"office:" in tag or b"table:formula" in tag:
-            width = at + repeats
-            if b"string" in tag:
-                spaces = sum(map(int, re.findall(rb"text:c\s*=\s*[\"']([0-9]+)", content)))
-                size += repeats * (len(tag) + len(content) + spaces)
-            errors += [at] if b'value-type="error"' in tag else []
+            yield at, repeats, tag, content
         at += repeats
-    return width, size, errors
+
+
+def _ods_spaces(xml: bytes) -> int:
+    """A run of spaces is stored as its length."""
+    return sum(map(int, re.findall(rb"text:c\s*=\s*[\"']([0-9]+)", xml)))

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,11 +11,14 @@ from typing import Any
 from altcore.data.numbers import number_text
 from altcore.files.reading.cells.grid import Grid, make_grid, refuse_extent
 from altcore.files.reading.cells.inspection import Errors, Extent, inspect
+from altcore.files.reading.units import in_hours
 from altcore.limits import MAX_CELLS
 from altcore.messages import InputError
 from altcore.progress import Cancelled
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# As in ods. Where it rounds, LibreOffice can write the minutes as 0-1.
+_ISO_DURATION = re.compile(r"PT([0-9]{1,9})H0?(-?[0-9]{1,2})M([0-9]{2}(?:\.[0-9]+)?)S")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -38,14 +42,14 @@ class Workbook:
         self._extents = dict(zip(order, extents, strict=False))
 
     def grid(self, name: str) -> Grid:
-        rows, columns, errors = self._extents.get(name, Extent(0, 0, {}))
+        rows, columns, errors, spans = self._extents.get(name, Extent(0, 0, {}))
         refuse_extent(rows, columns if rows * columns > MAX_CELLS else 0)
         typed: set[str] = set()
         with _plain_refusal():
             sheet = self._book.get_sheet_by_name(name)
             grid = make_grid(_rows(sheet, errors, typed), sheet.height)
             merged: dict[int, list[tuple[int, int]]] = {}
-            for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+            for (top, left), (bottom, _) in sheet.merged_cell_ranges or spans:
                 merged.setdefault(left, []).append((top + 1, bottom + 1))
         return replace(grid, typed=frozenset(typed), merged=merged)
 
@@ -84,6 +88,9 @@ def cell_text(value: Any) -> str:
     """A duration, such as 36:30:00, becomes hours."""
     if isinstance(value, float):
         return number_text(value)
+    if isinstance(value, str):
+        iso = _ISO_DURATION.fullmatch(value) if value.startswith("PT") else None
+        return f"{in_hours(*iso.groups())} h" if iso else value
     if isinstance(value, datetime.time):
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):

@@ -11,7 +11,8 @@ from altcore.data.words import ANSWERS, FAILED, RUNNING, code_key, is_missing, s
 from altcore.files.reading.units import known_unit
 
 _SAMPLE_ROWS = 2_000
-_NUMBER = re.compile(r"[>-]?[.,]?\d[\d.,'e+-]*\D*")
+_DATE = r"\d{4}-\d\d?-\d|\d\d?[.-]\d\d?[.-]\d\d"
+_NUMBER = re.compile(rf"(?!{_DATE})[>-]?[.,]?\d[\d.,'e+-]*\D*")
 _SURVIVED = re.compile(
     r"\b((no|not|never|without) (yet )?fail|didn.t fail|still (running|working|operating)"
     r"|(?<!not )(suspended|censored|survived)|run-?out\b(?! of)|(removed|withdrawn) from test)"

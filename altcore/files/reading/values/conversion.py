@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from altcore.data.roles import (
-    HISTORY_ROLES,
+    EXTRA,
     TIME_ROLES,
     holds_numbers,
     stress_number,
@@ -14,12 +14,14 @@ from altcore.data.sheet import Column, Sheet
 from altcore.files.options import LEVEL, ReadOptions
 from altcore.files.reading.headers import read_header
 from altcore.files.reading.table.locate import RawTable
-from altcore.files.reading.units import known_unit, strip_units
+from altcore.files.reading.units import durations_in_hours, known_unit, strip_units
 from altcore.files.reading.values.decimals import Numbers, plain_numbers
 from altcore.files.reading.values.notes import role_notes, sheet_notes
 from altcore.files.reading.values.outcomes import rewrite_outcomes
 from altcore.files.reading.values.stacking import stack_levels, stack_suspensions
+from altcore.messages import InputError
 
+_TIMED = (*TIME_ROLES, "start")
 _NAMES = {"temp": "Temperature", "t": "Temperature", "volt": "Voltage", "volts": "Voltage"}
 _NAMES |= {"rh": "Humidity", "level": "", "s": "", "stress level": ""}
 
@@ -31,17 +33,26 @@ def to_sheet(table: RawTable, roles: list[str], options: ReadOptions) -> tuple[S
         table, roles = stack_levels(table, roles)
     elif roles.count("time") == 2:
         table, roles = stack_suspensions(table, roles)
-    columns = [_column(table, i, role) for i, role in enumerate(roles)]
+    columns = [_column(table, i, roles) for i in range(len(roles))]
     notes += rewrite_outcomes(columns, table.lines, options.failure_code)
     notes += rewrite_numbers(columns, table, options)
     sheet = Sheet(tuple(columns), lines=tuple(table.lines))
     return sheet, [*table.notes, *notes, *sheet_notes(sheet)]
 
 
-def _column(table: RawTable, index: int, role: str) -> Column:
-    is_level = stress_number(role) or role in HISTORY_ROLES
-    cells = table.unmerged(index) if is_level else table.columns[index]
-    return described(role, tuple(cells), table.headers[index])
+def _column(table: RawTable, index: int, roles: list[str]) -> Column:
+    """A cell that is merged downwards holds for each of its rows that has a time of its own."""
+    role, header, cells = roles[index], table.headers[index], table.columns[index]
+    if table.grid.merged and role not in (EXTRA, "time", "x", "y", "removed"):
+        times = [table.columns[i] for i, other in enumerate(roles) if other in TIME_ROLES]
+        rows = zip(cells, table.unmerged(index), *times, strict=True)
+        filled = [merged if any(time) else own for own, merged, *time in rows] if times else cells
+        if role == "count" and filled != cells:
+            row = next(r for r, cell in enumerate(cells) if cell != filled[r])
+            reason = "the count is merged with the row above. Give each row its own."
+            raise InputError(reason, row=table.lines[row], column=header)
+        cells = filled
+    return described(role, tuple(cells), header)
 
 
 def described(role: str, cells: tuple[str, ...], title: str) -> Column:
@@ -62,7 +73,7 @@ def rewrite_numbers(columns: list[Column], table: RawTable, options: ReadOptions
         column = columns[i]
         cells: Sequence[str] = column.cells
         if column.role not in ("count", "removed") and _has_letters(cells):
-            cells, unit = strip_units(cells, column.unit, column.role in (*TIME_ROLES, "start"))
+            cells, unit = strip_units(cells, column.unit, column.role in _TIMED)
             columns[i] = replace(column, unit=unit)
         if grid.typed is not None:  # what is left of a cell stored as text is still text
             before_and_after = zip(table.columns[i], cells, strict=True)
@@ -71,8 +82,15 @@ def rewrite_numbers(columns: list[Column], table: RawTable, options: ReadOptions
         numbers.append(Numbers(column.header, cells, table.lines))
     rewritten, notes = plain_numbers(numbers, grid, options)
     for i, cells in zip(numeric, rewritten, strict=True):
-        columns[i] = replace(columns[i], cells=tuple(cells))
+        columns[i] = _with_durations(replace(columns[i], cells=tuple(cells)))
     return notes
+
+
+def _with_durations(column: Column) -> Column:
+    hours = durations_in_hours(column.cells) if column.role in _TIMED else {}
+    if not hours or column.unit not in ("", "h"):
+        return column
+    return replace(column, cells=tuple(hours.get(cell, cell) for cell in column.cells), unit="h")
 
 
 def _has_letters(cells: Sequence[str]) -> bool:
