@@ -3,7 +3,7 @@
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.models.functions import exp, log, log1mexp, log_sum
+from altcore.models.functions import exp, log, log1mexp, log_failed, log_sum
 from altcore.models.jet import Number, branch, value_of, where
 from altcore.models.margins import Age
 from altcore.models.observations import Block, Sample, Seen
@@ -116,6 +116,6 @@ class _Base:
     def log_survival(self, power: Number) -> Number:
         return branch(
             value_of(self.log_cdf) > -1e-30,
-            lambda: self._age.log_survival() + log(power),
+            lambda: log_failed(self._age.log_survival() + log(power)),
             lambda: log1mexp(self.log_cdf * power),
         )
