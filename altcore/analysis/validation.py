@@ -6,7 +6,7 @@ import numpy as np
 
 from altcore.analysis.bayes import check_priors
 from altcore.analysis.rules import check_fit_to_table, check_model, check_settings, check_stresses
-from altcore.data.plan_inference import apply_plans
+from altcore.data.stated_plans import apply_plans
 from altcore.data.table import NO_CAUSE, Level, LifeTable
 from altcore.data.words import text_key
 from altcore.messages import choose, require

@@ -39,10 +39,8 @@ def bounded(
     for quantity, draws in zip(quantities, fitted.posterior(quantities, 250), strict=True):
         median, lower, upper = np.quantile(draws, [0.5, tail, 1 - tail], method="nearest")
         ends = np.sort(quantity.natural(np.array(quantity.open_ends)))
-        lower, upper = (
-            ends[0] if sides == "upper" else lower,
-            ends[1] if sides == "lower" else upper,
-        )
+        lower = ends[0] if sides == "upper" else lower
+        upper = ends[1] if sides == "lower" else upper
         found.append(Bounded(float(median), np.nan, float(lower), float(upper), "posterior"))
     return found
 

@@ -102,6 +102,11 @@ class CensoringPlan:
         return "; ".join(parts)
 
 
+def stop_of(plan: CensoringPlan) -> float:
+    """The latest that its test can end; infinite if it waits for failures."""
+    return plan.stop_time or (plan.inspections[-1] if plan.inspections else float("inf"))
+
+
 def parse_scheme(text: str) -> tuple[int, ...]:
     """Read `10, 0*4, 10`, where `0*4` is four zeros."""
     scheme: list[int] = []

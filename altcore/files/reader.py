@@ -9,7 +9,7 @@ from altcore.data.numbers import OTHER_MARK
 from altcore.data.roles import EXTRA, TIME_ROLES
 from altcore.data.sheet import Sheet
 from altcore.data.words import quoted, text_key
-from altcore.files.options import LEVEL, Ambiguous, ReadOptions, parse_column_flags
+from altcore.files.options import LEVEL, Ambiguous, ReadOptions
 from altcore.files.reading.cells.delimited import text_grid
 from altcore.files.reading.cells.encoding import Decoded, decode
 from altcore.files.reading.cells.grid import Grid
@@ -21,8 +21,6 @@ from altcore.files.reading.values.profile_tables import with_profiles
 from altcore.files.source import read_bytes
 from altcore.limits import MAX_FILE_BYTES
 from altcore.messages import InputError
-
-__all__ = ["Imported", "Reading", "Source", "parse_column_flags", "read", "read_data"]
 
 DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 _MARK_WORDS = {"point": ".", "dot": ".", "period": ".", "comma": ","}

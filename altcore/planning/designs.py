@@ -122,10 +122,6 @@ def _group(level: Level, plan: CensoringPlan) -> Group:
     )
 
 
-def stop_of(plan: CensoringPlan) -> float:
-    return plan.stop_time or (plan.inspections[-1] if plan.inspections else np.inf)
-
-
 def causes_of(experiment: Experiment) -> tuple[str, ...]:
     causes = experiment.causes
     if STRUCTURES[experiment.model.structure] is not Competing:

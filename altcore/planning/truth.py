@@ -9,7 +9,7 @@ import numpy as np
 from altcore.analysis.rules import check_model, check_settings
 from altcore.analysis.validation import prepare
 from altcore.arrays import Array
-from altcore.data.plans import CensoringPlan
+from altcore.data.plans import CensoringPlan, stop_of
 from altcore.data.table import Level
 from altcore.limits import MAX_DESIGNS
 from altcore.messages import InputError, Notice, choose, require
@@ -19,7 +19,7 @@ from altcore.models.parameters import Parameter
 from altcore.models.predictors import Predictors
 from altcore.models.quantities import Quantity
 from altcore.models.structures import STRUCTURES, UNIT
-from altcore.planning.designs import DesignError, causes_of, outline, plans_of, stop_of, within
+from altcore.planning.designs import DesignError, causes_of, outline, plans_of, within
 from altcore.planning.experiment import Experiment, KnownLife
 from altcore.spec import Settings
 

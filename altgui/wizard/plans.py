@@ -3,8 +3,9 @@
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from altcore.data.counts import LevelCounts, level_counts
-from altcore.data.plan_inference import apply_plans, infer_plans, removal_counts
+from altcore.data.plan_inference import infer_plans, removal_counts
 from altcore.data.plans import PLAN_FIELDS, PLAN_KINDS, CensoringPlan, format_scheme, parse_scheme
+from altcore.data.stated_plans import apply_plans
 from altcore.limits import MAX_UNITS
 from altcore.messages import InputError
 from altcore.reporting.labels import Labels, counted, listed, sentence_case

@@ -7,8 +7,9 @@ from pytest import approx
 from scipy import stats
 
 from altcore import CensoringPlan, InputError, Model, Settings, preset
-from altcore.data.plan_inference import apply_plans, infer_plans
+from altcore.data.plan_inference import infer_plans
 from altcore.data.plans import format_scheme, parse_scheme
+from altcore.data.stated_plans import apply_plans
 from altcore.files.frames import table_from_frame
 from altcore.models.predictors import Predictors
 from altcore.models.simulation import simulate, table_of

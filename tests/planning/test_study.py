@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 from altcore.files.experiment import parse_experiment
+from altcore.messages import InputError
 from altcore.models.presets import PRESETS
 from altcore.planning.study.json_form import study_json
 from altcore.planning.study.performance import median_of
@@ -163,3 +164,22 @@ def test_known_lives_settle_a_slope_a_scale_and_a_shape():
 def test_time_remaining_takes_a_fitting_unit():
     words = [time_in_words(s) for s in (0.2, 80, 600, 4 * 3600, 3 * 86_400)]
     assert words == ["1 s", "80 s", "10 min", "4 h", "3 days"]
+
+
+def test_the_fewest_bootstrap_replicates_that_reach_the_tail(study_of):
+    """The lowest of 19 cuts off 1 in 20, though in floating point (1 − 0.9) / 2 is below 0.05."""
+    text = """
+        [values]
+        shape = 2
+        scale = 100
+        [[designs]]
+        levels = [{ units = 20 }]
+        [study]
+        replicates = 1
+        confidence = 0.9
+        intervals = ["percentile"]
+        bootstrap_replicates = %d
+    """
+    assert study_of(text % 19)["intervals"][0]["tests"] == 1
+    with pytest.raises(InputError, match="too few"):
+        study_of(text % 18)

@@ -48,13 +48,10 @@ class Allocator:
     def optimum(self) -> Layout:
         """As many levels as a life has coefficients, and more only while they clearly help."""
         count = max(len(life.regression.terms) + 1 for life in self.goal.model.lifetimes)
-        guesses = [
-            (
-                self._corners(low)[:count],
-                np.append(np.full(count - 1, share), 1) / (1 + share * (count - 1)),
-            )
-            for low, share in product(np.linspace(0, 0.9, 10), (0.5, 2.0))
-        ]
+        guesses = []
+        for low, weight in product(np.linspace(0, 0.9, 10), (0.5, 2.0)):
+            weights = np.append(np.full(count - 1, weight), 1)  # the highest level's is 1
+            guesses.append((self._corners(low)[:count], weights / weights.sum()))
         best, value = self._free(guesses)
         for _ in range(3):
             points = np.vstack([self._most_wanted(best), best[0]])
@@ -80,9 +77,8 @@ class Allocator:
         if len(self.lowest) > 1:
             # A new search would let the middle stand in for a corner, and so show nothing.
             return with_middle(*optimum)
-        return self._best(
-            layout, list(map(np.array, product(np.linspace(0, 0.9, 19), (0.4, 0.7))))
-        )[0]
+        starts = [np.array(x) for x in product(np.linspace(0, 0.9, 19), (0.4, 0.7))]
+        return self._best(layout, starts)[0]
 
     def even(self) -> Layout:
         """Three evenly spaced values of each stress, with equal numbers at every combination."""
@@ -91,9 +87,8 @@ class Allocator:
             points = np.array(list(product(*(np.linspace(x, 1, 3) for x in low))))
             return points, np.full(len(points), 1 / len(points))
 
-        return self._best(layout, [np.full(len(self.lowest), x) for x in np.linspace(0, 0.9, 10)])[
-            0
-        ]
+        starts = [np.full(len(self.lowest), low) for low in np.linspace(0, 0.9, 10)]
+        return self._best(layout, starts)[0]
 
     def plans(self, layout: Layout, *, halves: bool = False) -> Plans:
         """With round stresses and whole units. With `halves`, a middle stress stays midway."""
@@ -182,7 +177,8 @@ def _whole_units(shares: Array, total: int) -> list[int]:
     units = np.maximum(np.floor(exact), 1)
     while gap := int(total - units.sum()):
         short = exact - units
-        units[short.argmax() if gap > 0 else np.where(units > 1, short, np.inf).argmin()] += (
-            np.sign(gap)
-        )
+        if gap > 0:
+            units[short.argmax()] += 1
+        else:
+            units[np.where(units > 1, short, np.inf).argmin()] -= 1
     return [int(n) for n in units]

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import bdtrc, gammainc, gammaincc
 
 from altcore.arrays import Array
-from altcore.data.plans import CensoringPlan
+from altcore.data.plans import CensoringPlan, stop_of
 from altcore.data.table import NO_CAUSE, Level
 from altcore.models.jet import Jet, Number, value_of
 from altcore.models.life_model import LifeModel
@@ -19,7 +19,6 @@ from altcore.models.numerics import gauss_legendre
 from altcore.models.observations import Block, Sample, Seen, history_of
 from altcore.models.predictors import Predictors
 from altcore.models.structures import UNIT, CommonShock, Competing, Target
-from altcore.planning.designs import stop_of
 from altcore.progress import checkpoint
 
 _LAST_HAZARD = 30.0  # nothing outlives this much cumulative hazard

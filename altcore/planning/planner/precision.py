@@ -28,11 +28,8 @@ class Goal:
 
     @cached_property
     def gradient(self) -> Array:
-        life, theta, which = (
-            QuantitySet(self.model, [self.quantity]),
-            self.theta[None],
-            np.arange(1),
-        )
+        life = QuantitySet(self.model, [self.quantity])
+        theta, which = self.theta[None], np.arange(1)
         with np.errstate(all="ignore"):
             return life.gradient(theta, life.solve(theta, which), which)[0]
 

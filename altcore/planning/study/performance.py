@@ -86,11 +86,8 @@ def relative(measured: Measured, true: float) -> Measured:
 def _estimator(figure: Figure, name: str, true: float, estimates: Array) -> Score:
     errors = estimates[~np.isnan(estimates)] - true
     squares, sizes, bias = errors**2, np.abs(errors), mean_of(errors)
-    absolute, mse, mean_size = (
-        Measured(abs(bias.value), bias.error),
-        mean_of(squares),
-        mean_of(sizes),
-    )
+    absolute = Measured(abs(bias.value), bias.error)
+    mse, mean_size = mean_of(squares), mean_of(sizes)
     measures = {
         "mean": Measured(true + bias.value, bias.error),
         "bias": bias,

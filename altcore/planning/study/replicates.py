@@ -13,6 +13,7 @@ from altcore.analysis.intervals import choose_method
 from altcore.analysis.rules import check_settings
 from altcore.arrays import Array
 from altcore.inference.bounds import Bounder, likelihood_ends, normal_reach, tail_of, wald_ends
+from altcore.inference.calibration import tail_rank
 from altcore.inference.mle import Fits, refit
 from altcore.inference.profile import Linearised, Profiler
 from altcore.limits import MAX_STUDY_REPLICATES
@@ -151,9 +152,9 @@ def _settings(study: Study, seed: int, first: Truth) -> Settings:
         balance=study.balance,
     )
     check_settings(settings)
+    tail = tail_of(study.confidence, "both")
     require(
-        not study.resamples
-        or (study.bootstrap_replicates + 1) * tail_of(study.confidence, "both") >= 1,
+        not study.resamples or tail_rank(study.bootstrap_replicates, tail) >= 1,
         f"{study.bootstrap_replicates:,} bootstrap replicates are too few for this confidence.",
     )
     if study.at or first.model.use is None:

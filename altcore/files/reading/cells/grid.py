@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 
-from altcore.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from altcore.data.sheet import refuse_size
+from altcore.limits import MAX_CELLS, MAX_COLUMNS
 from altcore.messages import InputError
 from altcore.progress import report
 
@@ -66,9 +67,6 @@ def _extend(grid: Grid, chunk: list[tuple[int, list[str]]]) -> None:
 
 
 def refuse_extent(rows: int, columns: int) -> None:
-    if rows > MAX_ROWS + HEAD_ROWS:
-        raise InputError(f"The table has more than the limit of {MAX_ROWS:,} rows.")
-    if columns > MAX_COLUMNS:
-        raise InputError(f"The table has more than the limit of {MAX_COLUMNS} columns.")
+    refuse_size(rows - HEAD_ROWS, columns)
     if rows * columns > MAX_CELLS:
         raise InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")

@@ -1,0 +1,118 @@
+"""Censoring plans that the user states: checked against the rows, and adding survivors to them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.level_rows import LevelRows, rows_by_level
+from altcore.data.plans import CensoringPlan, stop_of
+from altcore.data.table import NO_CAUSE, LifeTable
+from altcore.messages import InputError, require
+
+Survivors = list[tuple[float, int]]  # time, count
+
+
+def apply_plans(table: LifeTable, plans: Mapping[str, CensoringPlan]) -> LifeTable:
+    """The table with the survivors that the plans have and the rows leave out."""
+    if not plans:
+        return table
+    keys = [level.key for level in table.levels]
+    for key in plans:
+        if key not in keys:
+            raise InputError(
+                f"There is a censoring plan for level {key}, but no row at that level."
+            )
+    added: list[tuple[int, float, int, bool]] = []
+    for i, (key, rows) in enumerate(zip(keys, rows_by_level(table), strict=True)):
+        if (plan := plans.get(key)) is None:
+            continue
+        try:
+            _check_kind(table, rows, plan)
+            missing = _missing(LevelRows.of(table, rows), plan)
+        except InputError as error:
+            raise InputError(f"Level {key}: {error.cause}") from None
+        # Under Type-I both members of a pair are watched to the end; otherwise only x is.
+        added += [(i, time, count, plan.kind == "type-1") for time, count in missing]
+    return _with_survivors(table, *map(np.array, zip(*added, strict=True))) if added else table
+
+
+def _with_survivors(
+    table: LifeTable, level: Array, time: Array, count: Array, both_watched: Array
+) -> LifeTable:
+    lower = np.zeros((len(time), table.lower.shape[1]))
+    lower[:, 0] = time
+    lower[both_watched] = time[both_watched, None]
+    zeros = np.zeros_like(level)
+    return replace(
+        table,
+        level=np.append(table.level, level),
+        lower=np.vstack([table.lower, lower]),
+        upper=np.vstack([table.upper, np.full_like(lower, np.inf)]),
+        count=np.append(table.count, count),
+        removed=np.append(table.removed, zeros),
+        cause=np.append(table.cause, zeros + NO_CAUSE),
+        row=np.append(table.row, zeros),
+    )
+
+
+def _check_kind(table: LifeTable, rows: Array, plan: CensoringPlan) -> None:
+    failed = rows[np.isfinite(table.upper[rows, 0]) & (table.count[rows] > 0)]
+    lower, upper = table.lower[failed, 0], table.upper[failed, 0]
+    if plan.kind != "inspection":
+        exact = (lower == upper).all()
+        require(exact, "the rows are inspection intervals, but the plan has exact times.")
+        return
+    require(not table.paired, "pairs cannot have an inspection plan.")
+    at_looks = np.isin(lower, (0, *plan.inspections)) & np.isin(upper, plan.inspections)
+    between = (at_looks & (lower < upper)).all()
+    require(between, "some failures do not lie between the plan's inspection times.")
+
+
+def _missing(rows: LevelRows, plan: CensoringPlan) -> Survivors:
+    end = _end_of_test(rows, plan)
+    missing = _missing_removals(rows, plan.scheme, end) if plan.scheme and rows.failures else []
+    stray = rows.survivor_times[rows.survivor_times != end]
+    if plan.scheme or plan.kind == "binomial":
+        stray = stray[~np.isin(stray, rows.failure_times)]
+    if len(stray) or (plan.kind == "complete" and rows.units > rows.failures):
+        when = stray[0] if len(stray) else end
+        raise InputError(f"units leave at time {when:g}, which a {plan.kind} plan does not allow.")
+    gap = plan.units - rows.units - sum(count for _, count in missing)
+    if gap < 0 or (gap and plan.kind in ("complete", "binomial")):
+        raise InputError(
+            f"the rows account for {plan.units - gap} units: {abs(gap)} "
+            f"{'more' if gap < 0 else 'fewer'} than n = {plan.units}."
+        )
+    return [*missing, (end, gap)] if gap else missing
+
+
+def _end_of_test(rows: LevelRows, plan: CensoringPlan) -> float:
+    """The m-th failure, if it came; else the stop time."""
+    stop, m = stop_of(plan), plan.failures
+    last = float(rows.failure_times.max(initial=0))
+    if max(last, rows.survivor_times.max(initial=0)) > stop:
+        raise InputError(f"there are rows later than the stop time, {stop:g}.")
+    if m is not None and (rows.failures > m or (rows.failures < m and stop == np.inf)):
+        raise InputError(f"the plan has m = {m}, but the rows have {rows.failures} failures.")
+    return last if stop == np.inf or rows.failures == m else stop
+
+
+def _missing_removals(rows: LevelRows, scheme: tuple[int, ...], end: float) -> Survivors:
+    """Before the end. The rows must list all of those removals, or none."""
+    first_of_ties = rows.failure_counts.cumsum() - rows.failure_counts
+    planned = np.add.reduceat(scheme[: rows.failures], first_of_ties).tolist()
+    listed = dict(zip(rows.survivor_times.tolist(), rows.survivor_counts.tolist(), strict=True))
+    missing = [
+        (time, count)
+        for time, count in zip(rows.failure_times.tolist(), planned, strict=True)
+        if time != end and listed.get(time, 0) != count
+    ]
+    if missing and any(time != end for time in listed):
+        time, count = missing[0]
+        raise InputError(
+            f"the scheme removes {count} at time {time:g}, but the rows remove "
+            f"{listed.get(time, 0)}."
+        )
+    return missing
