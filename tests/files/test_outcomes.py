@@ -32,6 +32,7 @@ def coded(header, failed, running):
 )
 def test_a_legend_in_the_header_is_obeyed(units_in, header):
     assert units_in(coded(header, 0, 1)) == UNITS
+    assert units_in(coded(header, "FALSE", "TRUE")) == UNITS
 
 
 @pytest.mark.parametrize(
@@ -87,6 +88,7 @@ def test_a_column_that_may_tell_of_survivors_is_asked_about(units_in, content, q
 @pytest.mark.parametrize(
     "content",
     [
+        "Hours,Batch\n10,1\n15,1\n20,2\n20,2\n",
         "Hours,Oven\n10,A\n15,B\n20,A\n20,B\n",
         "Hours,Failure mode\n10,Left\n15,Right\n20,Right\n20,Left\n",
         "Hours,Notes\n10,\n15,no failure analysis\n20,\n20,leak\n",

@@ -46,16 +46,14 @@ def find_separator(text: str) -> str:
     """The one that splits most rows, and makes the most sense of a header."""
     start = text[:100_000]
     ratings = {separator: _rating(start, separator) for separator in _SEPARATORS}
-    if any(ratings[mark] > 0 and _on_every_line(start, mark) for mark in _MARKS):
-        del ratings[" "]  # or the words of a remark could pass for a better header
+    lines = list(filter(str.strip, start.splitlines()))[:HEAD_ROWS]
+    lines = lines[len(lines) // 2 :]  # below any titles
+    if any(ratings[mark] > 0 and all(mark in line for line in lines) for mark in _MARKS):
+        # Or the words of a remark, or a header with a semicolon in it, could rate higher.
+        for rival in (" ", *(mark for mark in _MARKS if not any(mark in line for line in lines))):
+            del ratings[rival]
     best = max(ratings, key=lambda separator: ratings[separator])
     return best if ratings[best] >= 0 else ONE_COLUMN
-
-
-def _on_every_line(text: str, separator: str) -> bool:
-    """Of the later half, which is below any titles."""
-    lines = list(filter(str.strip, text.splitlines()))[:HEAD_ROWS]
-    return all(separator in line for line in lines[len(lines) // 2 :])
 
 
 def _rating(text: str, separator: str) -> int:

@@ -83,7 +83,8 @@ class Contents:
         """Numbers that tell units apart, which may begin again at each level."""
         keys = list(map(code_key, self._first))
         counts_on = [a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(keys)]
-        if counts_on[:3] == [True] * 3 or (self.all_differ and len(keys) >= 10):
+        counting = counts_on[:3] == [True] * 3 and (keys[0] == "1" or len(keys[0]) > 2)
+        if counting or (self.all_differ and len(keys) >= 10):
             return True
         begins_again = [a != "1" and b == "1" for a, b in pairwise(keys)]
         return len(keys) >= 6 and keys[0] == "1" and all(map(or_, counts_on, begins_again))

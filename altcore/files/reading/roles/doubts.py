@@ -18,6 +18,11 @@ from altcore.files.reading.vocabulary import WEAK
 
 WEIGHTS = ("weight", "wt")  # a count in some programs, and a mass in some tests
 _SAMPLE_SIZE = re.compile(r"sample size|tested|on test|at risk|n risk")
+# What these sort units by can coincide with how the test ended.
+_GROUPS = re.compile(
+    r"\b(batch|lot|group|oven|chamber|rig|board|channel|slot|position|site|operator|run|id"
+    r"|retests?|attempts?)\b(?! ?out)"
+)
 _MOST_STATES = 12
 _SAMPLE_ROWS = 20_000
 
@@ -105,6 +110,8 @@ def _numbers_of_units(columns: Candidates, column: Candidate, all_failed: bool) 
 
 def _counts_survivors(column: Candidate, status: Candidate) -> bool:
     """As a count does in any language: 1 on nearly every row of one status, and more on others."""
+    if _GROUPS.search(column.phrase) or column.holds.codes or "1" not in column.holds.values:
+        return False
     rows = Counter(zip(status.cells[:_SAMPLE_ROWS], column.cells, strict=False))
     ones, every = Counter[str](), Counter[str]()
     for (state, cell), n in rows.items():
@@ -112,7 +119,7 @@ def _counts_survivors(column: Candidate, status: Candidate) -> bool:
         ones[code_key(state)] += n * (code_key(cell) in ("1", ""))
     single = any(every[state] >= 3 and ones[state] >= 0.75 * every[state] for state in every)
     grouped = any(ones[state] < 0.5 * every[state] for state in every)
-    return single and grouped and "1" in column.holds.values and not column.holds.codes
+    return single and grouped
 
 
 def _word_for_survivors(columns: Candidates, column: Candidate) -> None:
@@ -141,8 +148,10 @@ def _marks_the_end(columns: Candidates, column: Candidate) -> None:
     marks = set(column.cells)
     if len(column.cells) > _SAMPLE_ROWS or not 1 < len(marks) <= _MOST_STATES:
         return
+    if _GROUPS.search(column.phrase) or column.holds.serial:
+        return
     last, counts = _last_rows(columns), columns.used_as("count")
-    for mark in () if column.holds.serial else marks:
+    for mark in marks:
         marked = {row for row, cell in enumerate(column.cells) if cell == mark}
         # A Type-II test stops at a failure, which is then tied with the survivors.
         at_the_end = marked <= set().union(*last) and all(len(rows - marked) <= 1 for rows in last)

@@ -1,7 +1,6 @@
 """From several columns of times to one row for each unit."""
 
 from dataclasses import replace
-from string import digits
 
 from altcore.data.roles import EXTRA, role_label, stress_number, stress_role
 from altcore.data.sheet import refuse_size
@@ -61,7 +60,7 @@ def stack_suspensions(table: RawTable, roles: list[str]) -> tuple[RawTable, list
     times = [i for i, role in enumerate(roles) if role == "time"]
     states = ["S" if names_survivors(table.headers[i]) else "F" for i in times]
     require(sorted(states) == ["F", "S"], "Two columns are used as 'time'.")
-    rows = _rows_of(table, times)
+    rows = _rows_of(table, times, gaps=True)
     made = [
         ("time", _time_header(table, times), [table.columns[times[k]][r] for k, r in rows]),
         ("status", "Status", [states[k] for k, _ in rows]),
@@ -73,12 +72,17 @@ def stack_suspensions(table: RawTable, roles: list[str]) -> tuple[RawTable, list
     return _stacked(table, made, rows, f"The times in {running} are suspensions.")
 
 
-def _rows_of(table: RawTable, times: list[int]) -> list[tuple[int, int]]:
-    """Which of those columns each unit is in, and its row. Programs pad a short one with *."""
+def _rows_of(table: RawTable, times: list[int], gaps: bool = False) -> list[tuple[int, int]]:
+    """Which of those columns each unit is in, and its row.
+
+    Programs pad a short column with * or NA. Higher up, that is a lost time, unless `gaps`.
+    """
     rows = []
     for k, cells in enumerate(table.columns[i] for i in times):
-        marks = {cell for cell in set(cells) if cell[:1] not in digits and is_missing(cell)}
-        rows += [(k, r) for r, cell in enumerate(cells) if cell and cell not in marks]
+        marks = {cell for cell in set(cells) if not cell[:1].isdigit() and is_missing(cell)}
+        timed = [r for r, cell in enumerate(cells) if cell not in marks]
+        above = range(timed[-1] + 1) if timed and not gaps else timed
+        rows += [(k, r) for r in above if cells[r]]
     refuse_size(len(rows), 0)
     return rows
 

@@ -33,10 +33,10 @@ _ONE_FAILED = {"status", "event", "failed", "event observed", "is failed", ""}
 _ONE_RUNNING = {"censored", "is censored", "right censored", "suspended"}
 _YES_AND_NO = {"1": True, "0": False} | ANSWERS
 # Yes and no answer a header such as "Has failed", but not one such as "Failure analysed".
-_FILLERS = {"is", "has", "was", "unit", "flag", "indicator", "code"}
+_FILLERS = {"is", "has", "was", "unit", "flag", "indicator", "code", "occurred", "observed"}
 _ABOUT_LIFE = re.compile("cens|zens|susp|fail|event|dead|ausf|ausgef|surviv")
 _WORDS = r"[^\W\d_][^\d,;/()\[\]=:]*"
-_CODE_FIRST = re.compile(rf"(?<![\w.])(?P<code>[0-2])\s*[=:–-]?\s*(?P<words>{_WORDS})")
+_CODE_FIRST = re.compile(rf"(?<![\w.])(?P<code>[0-2])(?! or )\s*[=:–-]?\s*(?P<words>{_WORDS})")
 _WORDS_FIRST = re.compile(rf"(?P<words>{_WORDS})[=:]\s*(?P<code>[0-2])(?!\s*[=:\d/])")
 
 
@@ -87,7 +87,8 @@ class _Codes:
     def with_failure_code(self, code: str) -> Letters:
         others = self.rows.keys() - {code}
         # Beside D for dead, L is live and not left-censored; beside T, F is false.
-        own_letters = self.words.get(code) != FAILED and [len(other) for other in others] == [1]
+        own_code = not code.isdigit() and self.words.get(code) != FAILED
+        own_letters = own_code and [len(other) for other in others] == [1]
         running = sorted(others if own_letters else others - self.words.keys())
         if len(running) > 1 or (code not in self.rows and code not in ("2", *_YES_AND_NO)):
             held = ", ".join(map(quoted, sorted(self.rows)[:6]))
@@ -131,8 +132,7 @@ class _Codes:
         return None
 
     def _state_in_header(self) -> float | None:
-        words = " ".join(word for word in self.phrase.split() if word not in _FILLERS)
-        return state_word("censored" if words == "censoring" else words)
+        return _state_in(self.phrase.replace("censoring", "censored"))
 
     def _legend(self) -> Letters | None:
         """As in "Status (1 = still running)". None if there is one that cannot be made out."""
@@ -141,25 +141,17 @@ class _Codes:
             states = {e["code"]: self._state_in_legend(e["words"]) for e in form.finditer(text)}
             letters = {code: _LETTERS[state] for code, state in states.items() if state in _LETTERS}
             if letters:
-                return self._completed(letters)
+                return _completed(letters)
             unread |= bool(states)
         return None if unread else {}
-
-    def _completed(self, letters: Letters) -> Letters:
-        """A legend need explain only one of the two codes."""
-        if len(letters) > 1:
-            return letters
-        ((code, letter),) = letters.items()
-        other = "1" if code != "1" else "2" if self.codes <= {"1", "2"} else "0"
-        return letters | {other: "S" if letter == "F" else "F"}
 
     def _state_in_legend(self, words: str) -> float | None:
         answer, about = ANSWERS.get(code_key(words)), self._state_in_header()
         if answer is not None and about in _LETTERS:
             return FAILED if answer == (about == FAILED) else RUNNING
         first, _, rest = words.strip().partition(" ")
-        after_name = state_word(words) is None and read_header(first).role == "status"
-        return state_word(rest if after_name else words)
+        after_name = _state_in(words) is None and read_header(first).role == "status"
+        return _state_in(rest if after_name else words)
 
     def _ask(self) -> Letters:
         """Unless only words and slips are left, which the checks can deal with."""
@@ -170,6 +162,21 @@ class _Codes:
         if not usable or (self.codes.isdisjoint(_YES_AND_NO) and (self.words or lone_mark)):
             return {}
         raise _question(self.header, sorted(usable))
+
+
+def _completed(legend: Letters) -> Letters:
+    """It need explain only one of the two codes. Yes and no go as 1 and 0."""
+    if len(legend) == 1:
+        ((code, letter),) = legend.items()
+        legend = legend | {"0" if code == "1" else "1": "S" if letter == "F" else "F"}
+    digits = {answer: "1" if yes else "0" for answer, yes in ANSWERS.items()}
+    return legend | {answer: legend[digit] for answer, digit in digits.items() if digit in legend}
+
+
+def _state_in(words: str) -> float | None:
+    whole = state_word(words)
+    kept = " ".join(word for word in words.lower().split() if word not in _FILLERS)
+    return state_word(kept) if whole is None else whole
 
 
 def _question(header: str, codes: list[str]) -> Ambiguous:
