@@ -93,10 +93,10 @@ class TableView(QTableView):
 
     def set_table(self, table: Table) -> None:
         row, place = self.currentIndex().row(), self.verticalScrollBar().value()
+        self._measure(table)  # first, since the change can resize the view, and so call `_fit`
         self._model.set_table(table)
         self.setAccessibleName(table.title)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self._measure(table)
         self._fit()
         if 0 <= row < len(table.rows):
             self.selectRow(row)

@@ -97,3 +97,16 @@ def test_a_plot_shrinks_to_be_seen_whole(qtbot, banded):
     assert view.findChild(PlotView).height() > 340
     view.resize(800, 340)
     qtbot.waitUntil(lambda: view.findChild(PlotView).height() <= 340)
+
+
+def test_a_table_can_be_refilled_with_a_wider_one(qtbot):
+    """Headers on two lines go back to one during the change, which resizes the table."""
+    view = TableView()
+    qtbot.addWidget(view)
+    view.setFixedWidth(500)
+    view.show()
+    for count in (4, 6, 2):
+        headers = tuple(f"Standard error of figure {i}" for i in range(count))
+        view.set_table(Table("t", "", headers, [(1.0,) * count]))
+        shown = [view.model().headerData(i, Qt.Horizontal) for i in range(count)]
+        assert [" ".join(header.split()) for header in shown] == list(headers)
