@@ -75,9 +75,9 @@ def local_pool(workers: int | None = None) -> Iterator[Pool]:
         ) from None
     finally:
         # Asked, not killed: a worker that dies while sending a result would hang the pool.
-        stopper.send_bytes(b"")
-        executor.shutdown(cancel_futures=True)
+        # By closing, which all of them see: on Windows the first to wake would use up a message.
         stopper.close()
+        executor.shutdown(cancel_futures=True)
         stop.close()
 
 

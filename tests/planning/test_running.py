@@ -9,6 +9,7 @@ import sys
 import time
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import psutil
 import pytest
@@ -22,6 +23,7 @@ from altcore.planning.executors import local_pool
 from altcore.planning.study.json_form import study_json
 from altcore.planning.study.run import run_study, study_stages
 from altcore.progress import Cancelled, watching
+from tests.support.workers import work_until_stopped
 
 
 def sized(experiment, replicates):
@@ -105,6 +107,15 @@ def test_a_cancelled_study_ends_its_workers_and_resumes(study, expected, pool, t
     assert resumed.resumed >= 1000
     assert study_json(resumed) == expected
     assert not list(tmp_path.iterdir())
+
+
+def test_every_worker_is_told_to_stop(tmp_path):
+    markers = [tmp_path / name for name in "abc"]
+    with local_pool(len(markers)) as pool:
+        jobs = [pool.executor.submit(work_until_stopped, marker) for marker in markers]
+        while not all(map(Path.exists, markers)) and not any(job.done() for job in jobs):
+            time.sleep(0.02)
+    assert [type(job.exception()) for job in jobs] == [Cancelled] * len(markers)
 
 
 def test_a_damaged_or_unwritable_checkpoint_does_not_stop_a_study(study, expected, pool, tmp_path):
