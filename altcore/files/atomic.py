@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 import sys
@@ -19,13 +20,17 @@ _REASONS = {
     errno.EACCES: "the file or its folder is read-only, or another program has the file open",
     errno.EPERM: "the file or its folder is read-only, or another program has the file open",
     errno.EBUSY: "another program has the file open",
-    errno.ENOENT: "its folder does not exist",
+    # The first is also what Windows says of a path of 260 characters or more.
+    errno.ENOENT: "its folder does not exist, or the whole path is too long",
     errno.ENOTDIR: "its folder does not exist",
     errno.EISDIR: "that is the name of a folder",
     errno.ENAMETOOLONG: "the name is too long",
 }
 # Windows cannot replace a file while a virus scanner or the indexer is reading it.
-_PAUSES = (0.02, 0.05, 0.1, 0.2) if sys.platform == "win32" else ()
+_PAUSES = (0.02, 0.05, 0.1, 0.2)
+_WINDOWS = sys.platform == "win32"
+# There a colon would name a hidden stream of another file, and a name such as AUX a device.
+_NOT_ON_WINDOWS = re.compile(r'[<>:"|?*\x00-\x1f]|^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)', re.I)
 
 
 class SaveError(InputError):
@@ -36,13 +41,13 @@ class SaveError(InputError):
 def replacing(path: str | Path) -> Iterator[Path]:
     """Give a new empty file to write, which takes the place of `path` if all goes well."""
     target = Path(os.path.realpath(path))  # so that a link stays a link
-    temporary = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.tmp"
+    # With no leading dot: on a Samba share the file would stay hidden after it was renamed.
+    temporary = target.parent / f"~{target.name[:40]}.{secrets.token_hex(4)}.tmp"
     try:
         _refuse_unwritable(target)
         temporary.touch(exist_ok=False)
         yield temporary
-        with temporary.open("rb+") as file:
-            os.fsync(file.fileno())
+        _flush(temporary)
         with suppress(OSError):  # there is no earlier file, or the disk has no permissions
             shutil.copymode(target, temporary)
         _replace(temporary, target)
@@ -65,10 +70,21 @@ def _refuse_unwritable(target: Path) -> None:
     """Renaming would succeed over a read-only file or a device, which no user expects."""
     if target.is_dir():
         raise OSError(errno.EISDIR, "")
+    if _WINDOWS and (found := _NOT_ON_WINDOWS.search(target.name)):
+        raise OSError(f"Windows does not allow {found[1] or found[0]!r} in the name of a file")
     if target.exists() and not target.is_file():
         raise OSError("it is not an ordinary file")
     if target.exists() and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, "")
+
+
+def _flush(path: Path) -> None:
+    with path.open("rb+") as file:  # Windows flushes only what is open for writing
+        try:
+            os.fsync(file.fileno())
+        except OSError as error:
+            if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # this disk cannot be asked to
+                raise
 
 
 def _replace(temporary: Path, target: Path) -> None:

@@ -160,6 +160,34 @@ def test_places_that_cannot_be_written(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_save_outlasts_a_virus_scanner_and_a_disk_that_cannot_flush(tmp_path, monkeypatch):
+    refusals, rename, drafts = [PermissionError()] * 2, Path.replace, []
+
+    def rename_when_free(draft, target):
+        drafts.append(draft.name)
+        if refusals:
+            raise refusals.pop()
+        rename(draft, target)
+
+    def cannot_flush(_):
+        raise OSError(errno.EINVAL, "")
+
+    monkeypatch.setattr(Path, "replace", rename_when_free)
+    monkeypatch.setattr(os, "fsync", cannot_flush)
+    write_atomic(tmp_path / "a", "new")
+    assert (tmp_path / "a").read_bytes() == b"new"
+    assert not drafts[0].startswith(".")
+
+
+@pytest.mark.parametrize("name", ["run 10:30.pdf", "why?.pdf", "aux.pdf", "COM1"])
+def test_names_that_windows_reserves_are_refused_there(tmp_path, monkeypatch, name):
+    monkeypatch.setattr("altcore.files.atomic._WINDOWS", True)
+    with pytest.raises(SaveError, match="Windows does not allow"):
+        write_atomic(tmp_path / name, "")
+    write_atomic(tmp_path / "auxiliary 中.pdf", "")
+    assert [path.name for path in tmp_path.iterdir()] == ["auxiliary 中.pdf"]
+
+
 HALF_A_SAVE = """
 import pathlib, sys, time
 from altcore.files.project import Project, save_project
