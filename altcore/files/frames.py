@@ -43,6 +43,7 @@ def table_from_frame(
     model: Model | None = None,
 ) -> LifeTable:
     """Messages count the frame's rows from 1. Units in the headers must be those of `model`."""
+    frame = _with_index(frame)
     if profiles is None and failure_code is None and (quick := _as_it_stands(frame)):
         return quick
     sheet = sheet_from_frame(frame, profiles, failure_code=failure_code)
@@ -73,15 +74,24 @@ def sheet_from_frame(
     return replace(sheet, profiles=profile_sheet(given))
 
 
+def _with_index(frame: "DataFrame") -> "DataFrame":
+    """`groupby` and `set_index` move columns into the index, where a status would be missed."""
+    if not hasattr(frame, "columns"):
+        raise InputError(f"The data must be a pandas DataFrame, not {type(frame).__name__}.")
+    named = [name for name in frame.index.names if isinstance(name, str)]
+    moved = [name for name in named if is_role(name.lower()) and name not in frame.columns]
+    return frame.reset_index(moved) if moved else frame
+
+
 def _as_it_stands(frame: "DataFrame") -> LifeTable | None:
     """The quick way, with no text made: for our own column names, and cells with no fault."""
-    headers = frame.columns.tolist()
-    roles = [header for header in headers if isinstance(header, str) and is_role(header)]
+    headers = list(map(str, frame.columns.tolist()))
+    roles = list(filter(is_role, headers))
     if len(set(roles)) < len(roles) or _ALL_TIMES.intersection(roles) not in _TIMES:
         return None
     refuse_size(len(frame), len(headers))
     if len(roles) < len(headers):
-        if not _can_do_without([str(header) for header in headers if header not in roles], roles):
+        if not _can_do_without([header for header in headers if header not in roles], roles):
             return None
         frame = frame[roles]
     fields = _fields(frame, roles)
@@ -119,7 +129,10 @@ def _fields(frame: "DataFrame", roles: list[str]) -> dict[str, Field] | None:
 
 
 def _texts(column: Any) -> list[str]:
-    codes, distinct = column.factorize()
+    try:
+        codes, distinct = column.factorize()
+    except TypeError:  # cells that cannot be hashed, such as lists
+        codes, distinct = column.map(cell_text, na_action="ignore").factorize()
     texts = [cell_text(value).strip() for value in distinct.tolist()]
     return np.array([*texts, ""], dtype=object)[codes].tolist()  # a missing value's code is -1
 

@@ -68,3 +68,25 @@ def test_profiles_as_a_frame_or_as_objects():
 def test_bad_frames(columns, message):
     with pytest.raises(InputError, match=message):
         table_from_frame(pd.DataFrame(columns))
+
+
+def test_columns_that_are_in_the_index_count():
+    units = pd.DataFrame({"stress": [1, 1, 2], "time": [5, 5, 7], "status": [1, 1, 0]})
+    counted = units.groupby(["stress", "status", "time"]).size().to_frame("count")
+    table = table_from_frame(counted)
+    assert (table.upper[:, 0].tolist(), table.count.tolist()) == ([5, inf], [2, 1])
+    for frame in (units.set_index("status"), units.set_index("status", drop=False)):
+        assert table_from_frame(frame).upper[:, 0].tolist() == [5, 5, inf]
+
+
+@pytest.mark.parametrize("time", ["time", "Hours"])
+def test_other_columns_may_hold_anything(time):
+    headers = pd.array([time, "status", "tags", None], "string")
+    frame = pd.DataFrame([[5, 1, ["a"], "x"], [7, 0, {}, "y"]], columns=headers)
+    assert table_from_frame(frame).upper[:, 0].tolist() == [5, inf]
+    assert table_from_frame(frame[[time, "tags"]]).upper[:, 0].tolist() == [5, 7]
+
+
+def test_what_is_not_a_frame_is_refused():
+    with pytest.raises(InputError, match="must be a pandas DataFrame, not str"):
+        table_from_frame("motors.csv")
