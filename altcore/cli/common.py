@@ -1,5 +1,6 @@
 """What the commands share: groups of flags, the progress bar, and output."""
 
+import errno
 import json
 import math
 import sys
@@ -104,8 +105,17 @@ def emit(
     built = report() if options["csv"] or not options["as_json"] else None
     if built and options["csv"]:
         write_csv(built, options["csv"], decimal_comma=options["decimal_comma"])
-    click.echo(
-        render_text(built)
-        if built and not options["as_json"]
-        else json.dumps(json_form(), indent=2, allow_nan=False)
-    )
+    if built and not options["as_json"]:
+        print_out(render_text(built) + "\n")
+    else:
+        print_out(json.dumps(json_form(), indent=2, allow_nan=False) + "\n")
+
+
+def print_out(text: str) -> None:
+    try:
+        click.echo(text, nl=False)
+    except OSError as error:
+        # click ends quietly when a reader such as `more` has left, but Windows has its own code.
+        if error.errno == errno.EINVAL:
+            raise BrokenPipeError(errno.EPIPE, error.strerror) from error
+        raise

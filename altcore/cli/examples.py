@@ -1,12 +1,12 @@
 """`altcore examples`."""
 
-import tomllib
 from pathlib import Path
 
 import click
 
-from altcore.bundled import RESOURCES
+from altcore.cli.common import print_out
 from altcore.files.examples import EXAMPLES, Example
+from altcore.files.experiment import bundled_experiments, bundled_files
 from altcore.files.project import Analysis, Project, save_project
 from altcore.files.reader import read_data
 from altcore.messages import choose
@@ -22,27 +22,21 @@ from altcore.messages import choose
 )
 def examples(name: str | None, save: Path | None) -> None:
     """List the examples, or print one: altcore examples imotor > imotor.csv."""
-    plans = {
-        p.stem: p for p in sorted((RESOURCES / "examples").glob("*.toml")) if p.stem != "catalogue"
-    }
     if name is None:
         lines = {name: f"{e.title}. {e.description}" for name, e in EXAMPLES.items()}
-        lines |= {
-            name: f"{tomllib.loads(p.read_text('utf-8')).get('title', '')} (TOML)"
-            for name, p in plans.items()
-        }
-        click.echo(
-            "\n".join(f"{name:<{max(map(len, lines)) + 2}}{line}" for name, line in lines.items())
-        )
+        lines |= {name: f"{e.title} (TOML)" for name, e in bundled_experiments().items()}
+        width = max(map(len, lines)) + 2
+        print_out("".join(f"{name:<{width}}{line}\n" for name, line in lines.items()))
         return
+    files = {name: example.path for name, example in EXAMPLES.items()} | bundled_files()
     name = name.removesuffix(".csv").removesuffix(".toml")
-    choose("example", name, list(EXAMPLES) if save else [*EXAMPLES, *plans])
+    choose("example", name, list(EXAMPLES if save else files))
     if save:
         example = EXAMPLES[name]
         analysis = Analysis(example.title, example.model, example.settings)
         save_project(Project(sheet=read_data(example.path).sheet, analyses=(analysis,)), save)
     else:
-        click.echo((plans.get(name) or EXAMPLES[name].path).read_text("utf-8"), nl=False)
+        print_out(files[name].read_text("utf-8"))
     if name in EXAMPLES:
         click.echo(
             f"Data: {EXAMPLES[name].credit}.\nTry: {_command(EXAMPLES[name], save)}", err=True
@@ -51,7 +45,7 @@ def examples(name: str | None, save: Path | None) -> None:
 
 def _command(example: Example, project: Path | None) -> str:
     if project:
-        return f"altcore fit {project}"
+        return f'altcore fit "{project}"' if " " in str(project) else f"altcore fit {project}"
     model, stress = example.model, example.model.stresses[0]
     words = [f"altcore fit {example.path.name}"] + [f"--preset {model.preset}"] * bool(model.preset)
     words.append(f"--relationship {stress.relationship} --use {stress.use:g}")

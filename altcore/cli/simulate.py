@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from altcore.cli.common import progress_bar
+from altcore.cli.common import print_out, progress_bar
 from altcore.cli.planning_flags import experiment_from, file_flags
 from altcore.data.sheet import Sheet
 from altcore.files.atomic import write_atomic
@@ -40,7 +40,7 @@ def simulate(**options: Any) -> None:
     if out is None:
         if sheet.profiles:
             raise InputError("This test has stress profiles, which need a second file. Give --out.")
-        click.echo(_csv(sheet), nl=False)
+        print_out(_csv(sheet))
         return
     write_atomic(out, _csv(sheet))
     written = [out]

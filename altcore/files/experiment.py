@@ -10,6 +10,7 @@ from typing import Any
 
 from altcore.bundled import RESOURCES
 from altcore.files.plain import expect, from_plain
+from altcore.files.source import read_bytes
 from altcore.limits import (
     MAX_CAUSES,
     MAX_DESIGN_LEVELS,
@@ -31,14 +32,8 @@ _DEEPEST = 8
 
 
 def read_experiment(path: Path) -> Experiment:
+    data = read_bytes(path, MAX_PLANNING_BYTES)
     try:
-        with path.open("rb") as file:
-            data = file.read(MAX_PLANNING_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
-    try:
-        if len(data) > MAX_PLANNING_BYTES:
-            raise InputError(f"It is larger than the limit of {MAX_PLANNING_BYTES:,} bytes.")
         # Windows PowerShell's `>` writes UTF-16.
         wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
         return parse_experiment(data.decode("utf-16" if wide else "utf-8-sig"))
@@ -136,7 +131,11 @@ def _written(value: Any, key: str = "") -> Any:
     return value
 
 
+def bundled_files() -> dict[str, Path]:
+    paths = sorted((RESOURCES / "examples").glob("*.toml"))
+    return {path.stem: path for path in paths if path.stem != "catalogue"}
+
+
 @cache
 def bundled_experiments() -> Mapping[str, Experiment]:
-    paths = sorted((RESOURCES / "examples").glob("*.toml"))
-    return {path.stem: read_experiment(path) for path in paths if path.stem != "catalogue"}
+    return {name: read_experiment(path) for name, path in bundled_files().items()}

@@ -1,15 +1,18 @@
 """`altcore fit` and `altcore examples`, as scripts use them."""
 
+import errno
 import os
 import shlex
 import subprocess
 import sys
+from io import StringIO
 
 import pandas as pd
 import pytest
 from pytest import approx
 
 import altcore as api
+from altcore.cli import run
 from altcore.files.examples import EXAMPLES as CATALOGUE
 from tests.support.command import EXAMPLES, altcore
 
@@ -185,6 +188,19 @@ def test_a_narrow_output_encoding_and_no_qt():
         cwd=EXAMPLES.parents[1],
     )
     assert (done.returncode, done.stderr) == (0, b"") and "130 °C" in done.stdout.decode("utf-8")
+
+
+@pytest.mark.parametrize("code", [errno.EPIPE, errno.EINVAL], ids=["posix", "windows"])
+def test_a_reader_that_has_left_is_no_fault(monkeypatch, capsys, code):
+    class Closed(StringIO):
+        def flush(self):
+            raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    monkeypatch.setattr(sys, "stderr", sys.stderr)  # click swaps it
+    with pytest.raises(SystemExit):
+        run(["examples", "imotor"])
+    assert capsys.readouterr().err == ""
 
 
 def test_a_unit_in_the_header_must_be_the_models(tmp_path):
