@@ -10,13 +10,7 @@ icon = {"win32": "alt-workbench.ico", "darwin": "alt-workbench.icns"}.get(sys.pl
 icon = icon and str(work / icon)
 
 command_line = work / "altcore_main.py"
-command_line.write_text(
-    "import multiprocessing, sys\n"
-    "from altcore.cli import main\n"
-    "multiprocessing.freeze_support()\n"
-    "sys.exit(main())\n",
-    encoding="utf-8",
-)
+command_line.write_text("from altcore.cli import main\nmain()\n", encoding="utf-8")
 sys.path.insert(0, str(root))
 analysis = Analysis(
     [str(root / "main.py"), str(command_line)],

@@ -26,7 +26,7 @@ LINTERS = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"],
 
 
 def program(environment: Path, name: str) -> str:
-    return str(environment / ("Scripts" if os.name == "nt" else "bin") / name)
+    return str(environment / (f"Scripts/{name}.exe" if sys.platform == "win32" else f"bin/{name}"))
 
 
 def can_install_packages() -> bool:
@@ -80,8 +80,17 @@ def prepare_environment(environment: Path, extras: str = "", *pins: str) -> str:
     command = [python, "-m", "pip", "install", "--quiet", "--editable", f".{extras}", *pins]
     if subprocess.run(command, cwd=ROOT).returncode:
         sys.exit("The installation failed: see above. With no network, follow docs/install.md.")
+    point_at_checkout(environment)
     stamp.write_text(state, encoding="ascii")
     return python
+
+
+def point_at_checkout(environment: Path) -> None:
+    """By a relative path. Python 3.11 reads this file in the code page, and a user's name that is
+    not ASCII can then stop it from starting.
+    """
+    for pointer in environment.glob("**/site-packages/*alt_workbench.pth"):
+        pointer.write_text(os.path.relpath(ROOT, pointer.parent), encoding="ascii")
 
 
 def lowest_versions() -> "list[str]":
@@ -121,4 +130,7 @@ def main(arguments: "list[str]") -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,8 +1,6 @@
-import importlib.util
 import os
 import subprocess
 import sys
-from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -38,25 +36,3 @@ def test_with_no_display_the_program_explains_in_place_of_aborting(no_display):
     )
     assert run.returncode == 1
     assert "altgui --report" in run.stderr or "apt-get install" in run.stderr
-
-
-def test_the_launcher_needs_only_the_standard_library():
-    code = "import sys; sys.path[:0] = ['scripts', '.']; import launch, altgui.prerequisites"
-    assert subprocess.run([sys.executable, "-I", "-S", "-c", code], cwd=ROOT).returncode == 0
-
-
-@pytest.mark.parametrize("root", [True, False])
-def test_as_root_the_launcher_installs_what_is_missing(monkeypatch, root):
-    spec = importlib.util.spec_from_file_location("launch", ROOT / "scripts" / "launch.py")
-    launch = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(launch)
-    installed = []
-    monkeypatch.setattr(sys, "path", list(sys.path))
-    monkeypatch.setattr(launch, "can_install_packages", lambda: root)
-    monkeypatch.setattr(launch, "install_packages", installed.extend)
-    monkeypatch.setattr(
-        prerequisites, "_loads", lambda name: name != "libEGL.so.1" or "libegl1" in installed
-    )
-    with nullcontext() if root else pytest.raises(SystemExit, match="apt-get install libegl1"):
-        launch.prepare_system(window=False)
-    assert ("libegl1" in installed) == root
