@@ -138,11 +138,19 @@ def _lock_of(folder: Path) -> QLockFile:
     return lock
 
 
+def _take_over(lock: QLockFile) -> bool:
+    """Qt believes a lock that a power cut emptied, or whose process number is in use again.
+
+    The system lets the lock be removed only if no running program holds it.
+    """
+    return lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
+
+
 def offer_recovery(parent: QWidget | None, document: Document, autosave: Autosave) -> bool:
     """Whether work was recovered. Cancel keeps it for the next start."""
     for folder in sorted(_left_behind(autosave), key=_saved_at, reverse=True):
         lock = _lock_of(folder)
-        if not lock.tryLock(0):  # its program is still running
+        if not _take_over(lock):
             continue
         choice = _ask(parent, folder) if (folder / _PROJECT).is_file() else "discard"
         recovered = choice == "recover" and _recover(parent, folder, document)

@@ -109,6 +109,14 @@ def test_recovered_work_does_not_take_the_place_of_a_newer_file(
     assert (document.path, document.title) == (None, "a")
 
 
+def test_a_lock_that_a_power_cut_emptied_does_not_hide_the_work(
+    tmp_path, document, autosave, answers
+):
+    left_behind(autosave, tmp_path / "a.altproj").with_name("lock").touch()
+    answers.choices.append("recover")
+    assert offer_recovery(None, document, autosave)
+
+
 def test_a_damaged_autosave_stays_until_it_is_discarded(tmp_path, document, autosave, answers):
     copy = left_behind(autosave, tmp_path / "a.altproj")
     copy.write_bytes(b"{")
