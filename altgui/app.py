@@ -1,8 +1,8 @@
 """The `altgui` command. Qt is imported only once it is known that it can start."""
 
 import argparse
+import ctypes
 import multiprocessing
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -25,7 +25,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if obstacle:
         print(obstacle, file=sys.stderr)
         return 1
-    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     if options.report:
         from altgui.report_command import report_command
 
@@ -64,6 +63,8 @@ def _open_window(file: Path | None) -> int:
     from altgui import crash
     from altgui.shell.window import MainWindow
 
+    if sys.platform == "win32":  # or the taskbar takes us for Python, and shows its icon
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID(IDENTIFIER)
     application = QApplication(sys.argv[:1])
     application.setOrganizationName(IDENTIFIER)
     application.setApplicationName(IDENTIFIER)

@@ -71,13 +71,13 @@ class _Run(QThread):
 
     def _watch(self, activity: str, fraction: float) -> None:
         self._stop_if_cancelled()
-        waited = time.monotonic() - self._reported
+        waited = time.perf_counter() - self._reported  # monotonic() ticks at 16 ms on Windows
         if not self.heard.is_set():
             # NumPy drops and retakes the interpreter so often that a waiting thread never gets it.
             if PATIENCE_SECONDS[0] < waited < PATIENCE_SECONDS[1]:
                 self.heard.wait(0.01)
         elif waited >= PROGRESS_SECONDS:
-            self._reported = time.monotonic()
+            self._reported = time.perf_counter()
             self.heard.clear()
             self.progressed.emit(self, activity, fraction)
 
