@@ -38,7 +38,7 @@ def main() -> None:
     if sys.platform == "linux":
         shutil.copy(WORK / "alt-workbench.png", FOLDER)
         shutil.copy(ROOT / "resources" / "alt-workbench.desktop", FOLDER)
-    print(f"Built {FOLDER}. Copy the whole folder, and start altgui in it.")
+    print(f"Built {FOLDER.relative_to(ROOT)}. Copy the whole folder, and start altgui in it.")
 
 
 if __name__ == "__main__":

@@ -91,7 +91,7 @@ def main() -> None:
     parser.add_argument("--python", default=here, help=f"its version of Python; default {here}")
     options = parser.parse_args()
     folder = build(options.platform, options.python)
-    print(f"Copy {folder} to the other machine, and run there:")
+    print(f"Copy {folder.relative_to(ROOT)} to the other machine, and run there:")
     print(f"  python -m pip install --no-index --find-links {folder.name} alt-workbench")
 
 

@@ -72,7 +72,7 @@ def prepare_environment(environment: Path, extras: str = "", *pins: str) -> str:
     stamp = environment / f"installed{extras}.txt"
     python = program(environment, "python")
     if not shutil.which(python) or subprocess.run([python, "-c", "import pip"]).returncode:
-        print(f"Creating {environment}", flush=True)
+        print(f"Creating {environment.relative_to(ROOT)}", flush=True)
         create_environment(environment)
     if stamp.is_file() and stamp.read_text(encoding="ascii") == state:
         return python
