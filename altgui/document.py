@@ -136,8 +136,13 @@ class Document(QObject):
         return Project(self.sheet, self.analyses, self.current, self._report, self._planning)
 
     @property
+    def name(self) -> str:
+        """Empty while the project has none."""
+        return self.path.stem if self.path else self._title
+
+    @property
     def title(self) -> str:
-        return self.path.stem if self.path else self._title or "Untitled"
+        return self.name or "Untitled"
 
     @property
     def dirty(self) -> bool:

@@ -8,6 +8,7 @@ from altcore.files.project import load_project
 from altcore.messages import InputError
 from altcore.reporting.checks.answers import pinned_sections
 from altgui.document import Inputs
+from altgui.report.contents import for_pdf
 from altgui.report.headless import application
 from altgui.report.pdf import write_pdf
 from altgui.workspace import outcomes
@@ -36,5 +37,6 @@ def _write(project_path: Path, pdf_path: Path) -> str:
     *_, outcome = outcomes(inputs, table_from_sheet(project.sheet))
     application()
     answers = pinned_sections(outcome.result, analysis.questions)
-    write_pdf(outcome.report.with_sections(*answers), pdf_path, project.report)
+    report = outcome.report.with_sections(*answers)
+    write_pdf(for_pdf(report, outcome.result, project, project_path.stem), pdf_path, project.report)
     return outcome.result.status

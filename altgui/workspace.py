@@ -49,6 +49,7 @@ def outcomes(inputs: Inputs, table: LifeTable) -> Iterator[Outcome]:
 class Workspace(QObject):
     result_changed = Signal()  # another stage, analysis or project, or `out_of_date` has flipped
     state_changed = Signal()  # `running` or `error`
+    attached_changed = Signal()
     departed = Signal(str)  # a result is not the one that was saved with these inputs
     # What pages ask of the window.
     page_requested = Signal(str)
@@ -127,12 +128,13 @@ class Workspace(QObject):
 
     def attach(self, key: str, section: Section | None) -> None:
         """Add a section to this result's report, or take it out again."""
-        if self._outcome is None:
+        if self._outcome is None or self._outcome.attached.get(key) is section:
             return
         if section is not None:
             self._outcome.attached[key] = section
         else:
-            self._outcome.attached.pop(key, None)
+            del self._outcome.attached[key]
+        self.attached_changed.emit()
 
     def start_test(self, sheet: Sheet, model: Model | None, settings: Settings) -> None:
         """Replace the project with a new one, if the user agrees."""

@@ -154,7 +154,7 @@ class Session:
     def export(self):
         from altgui.report.dialog import PdfDialog
 
-        self.do("PDF preview", self.window.exports.pdf, linger=2)
+        self.do("PDF preview", self.window.exports.pdf, self.idle, linger=2)
         dialog = self.window.findChild(PdfDialog)
         path = self.folder / "report.pdf"
         self.do("PDF export", lambda: dialog.save_to(path), path.exists)

@@ -46,7 +46,7 @@ def _files(report: Report) -> dict[str, Iterator[tuple[Cell, ...]]]:
     summary = (
         ("title", report.title),
         ("headline", report.headline),
-        ("detail", report.detail),
+        ("detail", report.full_detail),
         ("program", report.footer),
     )
     warnings = [(warning.code, warning.cause, warning.remedy) for warning in report.warnings]

@@ -17,6 +17,7 @@ Cell = str | int | float | None
 INK = -1
 GREY = -2
 ESTIMATES_SECTION, ANSWERS_SECTION, DATA_SECTION = "estimates", "answers", "data"
+_CAUTION = "Caution: "
 
 
 class ColumnRows(Sequence[tuple[Cell, ...]]):
@@ -156,6 +157,16 @@ class Section:
     def shown(self) -> tuple[Element, ...]:
         return tuple(e for e in self.elements if not (isinstance(e, Table) and e.export_only))
 
+    @property
+    def cautions(self) -> dict[str, str]:
+        """By name, the findings at the head of the section that call for caution."""
+        items = (item for e in self.elements[:1] if isinstance(e, Facts) for item in e.items)
+        return {
+            name: text[len(_CAUTION)].upper() + text[len(_CAUTION) + 1 :]
+            for name, text in items
+            if isinstance(text, str) and text.startswith(_CAUTION)
+        }
+
 
 @dataclass(frozen=True)
 class Report:
@@ -165,10 +176,26 @@ class Report:
     sections: tuple[Section, ...]
     footer: str = ""  # program version and seed
     detail: str = ""  # under the headline: the model and the bound method
+    with_priors: str = ""  # the Bayesian answer, where the user asked for one
+
+    @property
+    def full_detail(self) -> str:
+        return "  ·  ".join(filter(None, (self.detail, self.with_priors)))
+
+    def with_cautions(self, *sections: Section) -> "Report":
+        """What the sections call caution for joins the warnings, unless they say it already."""
+        codes = {warning.code for warning in self.warnings}
+        cautions = (
+            Notice(section.name, text)
+            for section in sections
+            for name, text in section.cautions.items()
+            if name.lower() not in codes
+        )
+        return replace(self, warnings=tuple(dict.fromkeys((*self.warnings, *cautions))))
 
     def with_sections(self, *extra: Section) -> "Report":
         """Add sections, or replace those of the same name. Answers go early, and the data last."""
         merged = {section.name: section for section in (*self.sections, *extra)}
         places = {ESTIMATES_SECTION: -2, ANSWERS_SECTION: -1, DATA_SECTION: 1}
         ordered = sorted(merged.values(), key=lambda section: places.get(section.name, 0))
-        return replace(self, sections=tuple(ordered))
+        return replace(self.with_cautions(*extra), sections=tuple(ordered))

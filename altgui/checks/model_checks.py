@@ -16,23 +16,21 @@ class ChecksPage(JobPage):
     key, activity = "checks", "Checking the model"
 
     def __init__(self, workspace: Workspace) -> None:
-        about = "Do the data bear out the model? These checks also go into the PDF and CSV files."
+        about = "Do the data bear out the model? Any caution is repeated with the result."
         super().__init__(workspace, about, "Check the model")
 
     def verdict(self, work: Work) -> tuple[str, str]:
-        if not work.found:
+        if not (work.section and work.section.cautions):
             return "None of the checks that could be made calls for caution.", "info"
-        names = listed([name.lower() for name in work.found])
+        names = listed([name.lower() for name in work.section.cautions])
         return f"Read the findings on {names} before you rely on this model.", "warning"
 
     def job(self, result: "Result") -> Job:
-        def stages() -> Iterator[tuple[Section, list[str]]]:
+        def stages() -> Iterator[tuple[Section, None]]:
             from altcore.checking.review import review
-            from altcore.reporting.checks.findings import cautions
             from altcore.reporting.checks.review import review_section
 
             for found in review(result._fitted):
-                section = review_section(result, found)
-                yield section, cautions(section)
+                yield review_section(result, found), None
 
         return stages

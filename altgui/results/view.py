@@ -1,9 +1,12 @@
 """A whole report in the window: the headline and warnings, over one tab for each section."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
+from altcore.messages import Notice
 from altcore.reporting.elements import Report, Section
 from altgui.results.blocks import discard
 from altgui.results.labels import set_text, text_label
@@ -25,6 +28,7 @@ class ResultsView(QWidget):
         self.banner = Banner("error")
         self.banner.add_button("Run again", self.rerun_requested.emit)
         self.headline, self.detail = text_label(role="heading"), text_label(role="muted")
+        self.with_priors = text_label()
         self.headline.setAccessibleName("Headline")
         self.warnings = Banner("warning")
         self._warning_area = scrolling(self.warnings)
@@ -34,7 +38,13 @@ class ResultsView(QWidget):
         top = QVBoxLayout()
         top.setContentsMargins(14, 10, 14, 2)
         top.setSpacing(5)
-        for widget in (self.banner, self.headline, self.detail, self._warning_area):
+        for widget in (
+            self.banner,
+            self.headline,
+            self.detail,
+            self.with_priors,
+            self._warning_area,
+        ):
             top.addWidget(widget)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -46,14 +56,17 @@ class ResultsView(QWidget):
         self.report = report
         set_text(self.headline, report.headline if report else "")
         set_text(self.detail, report.detail if report else "")
-        warnings = report.warnings if report else ()
+        set_text(self.with_priors, report.with_priors if report else "")
+        self.show_warnings(report.warnings if report else ())
+        self._set_sections([s for s in report.sections if s.shown] if report else [])
+
+    def show_warnings(self, warnings: Sequence[Notice]) -> None:
         numbers = [
             f" {i + 1} of {len(warnings)}" * (len(warnings) > 1) for i in range(len(warnings))
         ]
         self.warnings.show_message("\n".join(map("Warning{}: {}".format, numbers, warnings)))
         self._warning_area.setVisible(bool(warnings))
         self._fit_warnings()
-        self._set_sections([s for s in report.sections if s.shown] if report else [])
 
     def _set_sections(self, sections: list[Section]) -> None:
         current = self.tabs.currentWidget()
@@ -85,6 +98,7 @@ class ResultsView(QWidget):
         self.stale = stale
         self.banner.show_message(_OUT_OF_DATE if stale else "")
         self.headline.setEnabled(not stale)
+        self.with_priors.setEnabled(not stale)
 
     def show_section(self, name: str) -> None:
         if name in self._sections:

@@ -1,69 +1,71 @@
 """Export to PDF and CSV, of nothing but a finished result of the data and model on show."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from altcore.reporting.elements import Report, Section
+from altcore.reporting.elements import Report
 from altgui.workspace import Workspace
 
 
 class Exports(QObject):
     message = Signal(str)
+    saved = Signal(str, object)  # what to say, and the file or folder
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
         self._workspace, self._window = workspace, window
-        self._waiting: Callable[[Report], None] | None = None
+        self._waiting = ""  # the kind of export that waits for the analysis
         workspace.state_changed.connect(self._resume)
 
     def pdf(self) -> None:
-        self._when_complete(self._show_pdf)
+        self._when_complete("pdf")
 
     def csv(self) -> None:
-        self._when_complete(self._show_csv)
+        self._when_complete("csv")
 
-    def _when_complete(self, export: Callable[[Report], None]) -> None:
+    def _when_complete(self, kind: str) -> None:
         workspace = self._workspace
         if not workspace.complete and not workspace.running:
             workspace.page_requested.emit("results")
             workspace.run()
-        self._waiting = export
+        self._waiting = kind
         if workspace.running:
             self.message.emit("The export will open when the analysis is finished.")
         self._resume()
 
     def _resume(self) -> None:
         workspace = self._workspace
-        if self._waiting is None or workspace.running:
+        if not self._waiting or workspace.running:
             return
-        export, self._waiting = self._waiting, None
+        kind, self._waiting = self._waiting, ""
         if workspace.complete:
-            self._with_answers(export)
+            self._prepare(kind)
 
-    def _with_answers(self, export: Callable[[Report], None]) -> None:
-        """Pinned questions are answered afresh, and that takes the worker."""
+    def _prepare(self, kind: str) -> None:
+        """Pinned questions are answered afresh, and a PDF's model is checked, on the worker."""
         workspace, document = self._workspace, self._workspace.document
-        result, questions = workspace.result, document.analysis.questions
+        result, own, attached = workspace.result, workspace.report, workspace.attached
+        project, name, questions = document.project, document.name, document.analysis.questions
+        assert result is not None and own is not None
 
-        def answer() -> tuple[Section, ...]:
+        def assemble() -> Report:
             from altcore.reporting.checks.answers import pinned_sections
+            from altgui.report.contents import for_pdf
 
-            assert result is not None
-            return pinned_sections(result, questions)
+            report = own.with_sections(*pinned_sections(result, questions), *attached)
+            return for_pdf(report, result, project, name) if kind == "pdf" else report
 
-        def finish(answers: tuple[Section, ...]) -> None:
+        def finish(report: Report) -> None:
             same = workspace.result is result and document.analysis.questions == questions
-            if same and workspace.complete and workspace.report is not None:
-                export(workspace.report.with_sections(*answers, *workspace.attached))
+            if same and workspace.complete:
+                (self._show_pdf if kind == "pdf" else self._show_csv)(report)
             else:
                 self.message.emit("The analysis changed, so nothing was exported.")
 
-        if questions:
-            workspace.worker.call("answers", answer, finish, title="Preparing the report")
+        if kind == "pdf" or questions:
+            workspace.worker.call("answers", assemble, finish, title="Preparing the report")
         else:
-            finish(())
+            finish(own.with_sections(*attached))
 
     def _show_pdf(self, report: Report) -> None:
         from altgui.report.dialog import PdfDialog
@@ -74,7 +76,7 @@ class Exports(QObject):
         def finish() -> None:
             document.set_report(dialog.options)
             if dialog.saved_path:
-                self.message.emit(f"Saved {dialog.saved_path}")
+                self.saved.emit(f"Saved {dialog.saved_path}", dialog.saved_path)
             dialog.deleteLater()
 
         dialog.finished.connect(finish)
@@ -88,7 +90,7 @@ class Exports(QObject):
         def finish() -> None:
             if dialog.written:
                 count, folder = len(dialog.written), dialog.written[0].parent
-                self.message.emit(f"Saved {count} CSV files in {folder}")
+                self.saved.emit(f"Saved {count} CSV files in {folder}", folder)
             dialog.deleteLater()
 
         dialog.finished.connect(finish)

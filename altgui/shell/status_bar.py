@@ -1,11 +1,15 @@
 """Messages, and the progress of the newest job with its Cancel button."""
 
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from altgui.widgets import button, label
 from altgui.worker import Worker
 
-_MESSAGE_MILLISECONDS = 8000
+_MESSAGE_MILLISECONDS, _OFFER_MILLISECONDS = 8000, 30_000
 
 
 class StatusBar(QStatusBar):
@@ -17,15 +21,28 @@ class StatusBar(QStatusBar):
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(180, 10)
         self.cancel_button = button("Cancel", self.cancel)
-        for widget in (self.activity, self.progress, self.cancel_button):
+        self.open_button, self._offered = button("Open it", self._open), QUrl()
+        for widget in (self.open_button, self.activity, self.progress, self.cancel_button):
             self.addPermanentWidget(widget)
         # The same height with and without the button, so that the page above does not jump.
         self.setFixedHeight(self.sizeHint().height())
+        self.open_button.hide()
+        self.messageChanged.connect(self.open_button.hide)
         worker.changed.connect(self._refresh)
         self._refresh()
 
     def say(self, text: str) -> None:
         self.showMessage(text, _MESSAGE_MILLISECONDS)
+
+    def offer(self, text: str, path: Path) -> None:
+        """For as long as the message stays, a button opens the file or folder."""
+        self.showMessage(text, _OFFER_MILLISECONDS)
+        self._offered = QUrl.fromLocalFile(path)
+        self.open_button.show()
+
+    def _open(self) -> None:
+        if not QDesktopServices.openUrl(self._offered):
+            self.say(f"This computer has no program for {self._offered.toLocalFile()}")
 
     def cancel(self) -> None:
         if job := self._worker.on_show():

@@ -160,6 +160,7 @@ class MainWindow(QMainWindow):
         workspace.data_refused.connect(self._show_bad_data)
         for source in (self.files.message, self.exports.message, view.data_page.message):
             source.connect(self.status.say)
+        self.exports.saved.connect(self.status.offer)
         self.autosave.failed.connect(self.status.showMessage)
         QApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 

@@ -144,7 +144,7 @@ def test_exported_draws_give_back_the_posterior_tables(tmp_path):
     life = pd.read_csv(tmp_path / "posterior_draws.csv")["B10 life (hours)"]
     row = pd.read_csv(tmp_path / "posterior_life.csv").iloc[0]
     assert row["Mean"] == pytest.approx(life.mean(), rel=1e-9)
-    assert f"over 20,000 hours: {100 * (life > 20000).mean():.3g}%" in motors().detail
+    assert f"over 20,000 hours: {100 * (life > 20000).mean():.3g}%" in motors().with_priors
     assert len(pd.read_csv(tmp_path / "bootstrap_replicates.csv")) == 400
     band = series_of(find(motors(), "posterior_reliability", Plot), "band")
     crossing = np.interp(-0.9, -band.lower, band.x)
@@ -257,9 +257,9 @@ def test_the_effect_of_a_prior_is_shown_under_the_headline():
     result = run(table_from_sheet(sheet_of("imotor")), MOTORS.model, settings)
     median = result.posterior.life[0].median
     assert median < 0.8 * result.life[0].estimate
-    detail = build_report(result, plots=False).detail
+    detail = build_report(result, plots=False).with_priors
     assert f"With your priors, the B10 life is {median:,.0f} hours (posterior median)" in detail
-    assert "priors" not in motors().detail
+    assert "priors" not in motors().full_detail
 
 
 def test_pinned_answers_follow_the_estimates_and_the_data_come_last():

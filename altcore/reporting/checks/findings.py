@@ -11,7 +11,6 @@ from altcore.checking.distances import Distances
 from altcore.checking.influence import Influence
 from altcore.checking.nested import RatioTest
 from altcore.checking.review import Review
-from altcore.reporting.elements import Facts, Section
 from altcore.reporting.labels import Labels, counted
 from altcore.reporting.numbers import format_exact, format_percent
 from altcore.reporting.results.source import Source
@@ -49,13 +48,6 @@ def findings(source: Source, review: Review) -> Iterator[tuple[str, str]]:
             "Extrapolation",
             how_far(source.labels, review.extrapolation, f"the {source.life_name}"),
         )
-
-
-def cautions(section: Section) -> list[str]:
-    """The names of the findings, at the head of a section, that call for caution."""
-    facts = section.elements[0]
-    items = facts.items if isinstance(facts, Facts) else ()
-    return [name for name, text in items if str(text).startswith("Caution")]
 
 
 def p_value(p: float) -> str:

@@ -10,14 +10,29 @@ from altcore.checking.common import headline_life
 from altcore.checking.distances import Distances
 from altcore.checking.influence import Deletion, Influence
 from altcore.checking.nested import RatioTest
-from altcore.checking.review import Review
+from altcore.checking.review import Review, review
 from altcore.data.table import NO_CAUSE
 from altcore.reporting.checks.findings import findings, rounded, row_names
 from altcore.reporting.checks.residual_plots import residual_elements
-from altcore.reporting.elements import Cell, Element, Facts, Section, Table
+from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Report, Section, Table
 from altcore.reporting.labels import listed, sentence_case
 from altcore.reporting.numbers import Decimals, Percent
 from altcore.reporting.results.source import Source
+
+_NAME, _TITLE = "checks", "Checks of the model"
+
+
+def with_checks(report: Report, result: Result) -> Report:
+    """A report that is to be signed must not be silent on a model that fails its checks."""
+    if not result._fitted.estimable or any(s.name == _NAME for s in report.sections):
+        return report
+    try:
+        *_, found = review(result._fitted)
+        section = review_section(result, found)
+    except (ArithmeticError, ValueError) as error:  # which must not cost the user the report
+        why = Paragraph(f"The checks could not be made for this fit ({error}).")
+        section = Section(_NAME, _TITLE, (why,))
+    return report.with_sections(section)
 
 
 @np.errstate(all="ignore")
@@ -35,7 +50,7 @@ def review_section(result: Result, review: Review) -> Section:
     elements += _ratio_tests(source, review)
     if isinstance(review.influence, Influence):
         elements.append(_influence(source, review.influence))
-    return Section("checks", "Checks of the model", tuple(elements))
+    return Section(_NAME, _TITLE, tuple(elements))
 
 
 def _distances(source: Source, found: Distances) -> Table:

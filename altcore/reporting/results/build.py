@@ -12,7 +12,7 @@ from altcore.reporting.results.bayes import bayes_elements, sampler_elements
 from altcore.reporting.results.causes import cause_elements
 from altcore.reporting.results.curves import probability_plots, reliability_plots
 from altcore.reporting.results.estimates import estimate_elements
-from altcore.reporting.results.headline import detail, headline
+from altcore.reporting.results.headline import detail, headline, with_priors
 from altcore.reporting.results.life_stress import life_stress_plots, stress_profile_plots
 from altcore.reporting.results.listing import listing_elements
 from altcore.reporting.results.pairs import pair_elements
@@ -65,6 +65,7 @@ def _report(source: Source, title: str, sheet: Sheet | None) -> Report:
         title=title or "Accelerated life test",
         headline=headline(source),
         detail=detail(source),
+        with_priors=with_priors(source),
         warnings=result.warnings,
         sections=tuple(section for section in sections if section.elements),
         footer=f"ALT Workbench {__version__}, seed {result.settings.seed}",

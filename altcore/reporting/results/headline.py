@@ -99,9 +99,6 @@ def detail(source: Source) -> str:
     parts.append(f"{counted(result.failures, 'failure')} in {counted(result.units, 'unit')}")
     if result.interval and model.free:
         parts.append(f"Bounds: {source.method(result.interval)}")
-    parts.append(_with_priors(source))
-    if result.posterior and result.posterior.requirement_probability is not None:
-        parts.append(f"Chance that {requirement(source)}: {chance(source)}")
     if "posterior" in result._pending:
         parts.append("Posterior not yet sampled")
     if not source.refits:
@@ -109,8 +106,15 @@ def detail(source: Source) -> str:
     return "  ·  ".join(filter(None, parts))
 
 
-def _with_priors(source: Source) -> str:
+def with_priors(source: Source) -> str:
     """The headline takes no account of priors, so whoever gave some is shown their effect."""
+    parts, posterior = [_posterior_life(source)], source.result.posterior
+    if posterior and posterior.requirement_probability is not None:
+        parts.append(f"Chance that {requirement(source)}: {chance(source)}")
+    return "  ·  ".join(filter(None, parts))
+
+
+def _posterior_life(source: Source) -> str:
     result, posterior = source.result, source.result.posterior
     stated = source.settings.priors and result.life
     if not (stated and posterior and posterior.converged and posterior.life):

@@ -1,14 +1,17 @@
 import csv
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QDesktopServices
 
 from altcore.checking.questions import KINDS
 from altcore.spec import Settings
 from altgui.plots.view import PlotView
 from altgui.report.csv_dialog import CsvDialog
+from altgui.report.dialog import PdfDialog
 from altgui.report_command import report_command
 from altgui.results.table import TableView
 
@@ -117,6 +120,8 @@ def test_checks_go_with_an_edit_and_come_back_with_undo(motors):
     page = motors.finished("checks")
     section = page.view.section
     assert "common shape" in page.banner.text()
+    assert "The shape differs between levels" in motors.page("results").warnings.text()
+    motors.page("checks")
     motors.edit_data()
     assert page.view.section is None
     motors.window.document.undo_stack.undo()
@@ -143,6 +148,23 @@ def test_whatever_was_worked_out_is_exported(motors, tmp_path):
     motors.click(page.stop_button)
     assert page.banner.text() == "Stopped early."
     assert {"checks", "influence", "bound_misses"} <= motors.export(tmp_path)
+
+
+def test_page_one_of_the_pdf_has_the_cautions_of_checks_never_opened(motors, tmp_path, monkeypatch):
+    window, opened = motors.window, []
+    window.export("pdf")
+    motors.wait(lambda: window.findChild(PdfDialog))
+    dialog = window.findChild(PdfDialog)
+    with motors.qtbot.waitSignal(dialog.accepted, timeout=PATIENCE):
+        dialog.save_to(tmp_path / "motors.pdf")
+    first = " ".join(PdfReader(tmp_path / "motors.pdf").pages[0].extract_text().split())
+    assert "Accelerated life test: Motor insulation" in first
+    assert "Warning: The shape differs between levels" in first
+
+    monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
+    motors.click(window.status.open_button)
+    assert [Path(url.toLocalFile()) for url in opened] == [tmp_path / "motors.pdf"]
+    assert not window.status.open_button.isVisible()
 
 
 def test_the_calculator_answers_as_the_user_types(motors):
@@ -180,6 +202,7 @@ def test_pinned_answers_follow_the_model_into_every_report(motors, tmp_path):
     assert report_command(tmp_path / "motors.altproj", tmp_path / "motors.pdf") == 0
     text = " ".join(p.extract_text() for p in PdfReader(tmp_path / "motors.pdf").pages)
     assert "21,938 hours. The 95%" in " ".join(text.split())
+    assert "Checks of the model" in " ".join(text.split())
 
     page = motors.page("calculator")
     motors.wait(lambda: "21,938" in page.pinned.texts[0].text())

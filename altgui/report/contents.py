@@ -1,0 +1,14 @@
+"""What the PDF of an analysis holds, alike from the window and from `altgui --report`."""
+
+from dataclasses import replace
+
+from altcore.analysis.result import Result
+from altcore.files.project import Project
+from altcore.reporting.checks.review import with_checks
+from altcore.reporting.elements import Report
+
+
+def for_pdf(report: Report, result: Result, project: Project, name: str) -> Report:
+    """Checked, and titled after the project's `name`, if it has one. Keep this off the GUI."""
+    which = ", ".join(filter(None, [name, project.analysis.name * (len(project.analyses) > 1)]))
+    return replace(with_checks(report, result), title=report.title + f": {which}" * bool(which))
