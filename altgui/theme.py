@@ -110,9 +110,30 @@ QListWidget[role="navigation"]::item {{
 QListWidget[role="navigation"]::item:hover:enabled {{ background: {hover}; }}
 QListWidget[role="navigation"]::item:selected {{ background: {info_fill}; color: {accent}; }}
 QListWidget[role="navigation"]::item:selected:focus {{ border-color: {accent}; }}
-QListWidget[role="choices"] {{ border: 1px solid {border}; border-radius: 4px; padding: 2px; }}
+QListWidget[role="choices"], QListWidget[role="ticks"], QPlainTextEdit {{
+    background: {base}; border: 1px solid {border}; border-radius: 4px; padding: 2px;
+}}
+QListWidget[role="choices"], QComboBox QListView {{ outline: none; }}
+QListWidget[role="choices"]:focus, QPlainTextEdit:focus {{ border-color: {accent}; }}
 QListWidget[role="choices"]::item {{ padding: 3px 6px; }}
 QListWidget[role="choices"]::item:selected {{ background: {accent}; color: {on_accent}; }}
+QListWidget[role="ticks"]::item {{ padding: 2px; }}
+QMenu, QComboBox QListView {{ background: {base}; border: 1px solid {edge}; }}
+QMenu::item:selected {{ background: {accent}; color: {on_accent}; }}
+QMenu::item:disabled {{ background: {base}; color: {disabled}; }}
+QMenu::separator {{ height: 1px; background: {border}; margin: 3px 6px; }}
+QComboBox QListView::item {{ padding: 3px 4px; }}
+QComboBox QListView::item:selected {{ background: {accent}; color: {on_accent}; }}
+QScrollBar {{ background: {window}; }}
+QScrollBar:vertical {{ width: 14px; }}
+QScrollBar:horizontal {{ height: 14px; }}
+QScrollBar::handle {{ background: {edge}; border-radius: 4px; margin: 3px; }}
+QScrollBar::handle:vertical {{ min-height: 28px; }}
+QScrollBar::handle:horizontal {{ min-width: 28px; }}
+QScrollBar::handle:hover {{ background: {muted}; }}
+QScrollBar::handle:disabled {{ background: {window}; }}
+QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
 QToolBar#main {{ border: none; border-bottom: 1px solid {border}; padding: 5px 8px; spacing: 6px; }}
 QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar {{ border-top: 1px solid {border}; }}

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QListWidget,
     QPushButton,
     QScrollArea,
+    QStyledItemDelegate,
     QWidget,
 )
 
@@ -72,6 +73,7 @@ def combo(choices: Mapping[Any, str], name: str) -> QComboBox:
     box = QComboBox()
     box.setAccessibleName(name)
     box.setMaxVisibleItems(20)
+    box.setItemDelegate(QStyledItemDelegate(box))  # its own ignores the style sheet's padding
     refill(box, choices)
     return box
 
@@ -179,7 +181,7 @@ def text_field(name: str, text: str, placeholder: str) -> QLineEdit:
 
 
 def listing(name: str, entries: Iterable[str], role: str) -> QListWidget:
-    """`role` is navigation, for a side bar, or choices."""
+    """`role` is navigation, for a side bar, choices, or ticks."""
     widget = QListWidget()
     widget.setProperty("role", role)
     widget.setAccessibleName(name)

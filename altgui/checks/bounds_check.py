@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from altcore.reporting.elements import Section
+from altcore.reporting.elements import Facts, Section
 from altgui.checks.page import Job, JobPage, Work, paced
 from altgui.widgets import combo, label, select
 from altgui.workspace import Workspace
@@ -12,15 +12,31 @@ if TYPE_CHECKING:
     from altcore.analysis.result import Result
 
 _TESTS = (200, 1000, 4000, 20_000)
-_ABOUT = (
-    "Simulates your own test many times from the fitted model, and counts how often the bounds of "
-    "each method miss the true value. You can stop at any time, and keep the count so far."
+_ABOUT = "On a test like yours, do the bounds hold as often as they promise?"
+_STEPS = (
+    (
+        "Why",
+        "Two-sided 95% bounds promise to miss the true life 2.5% of the time on each side. With "
+        "few failures, some methods miss far more often.",
+    ),
+    (
+        "How",
+        "Your test is simulated many times from the fitted model, with its own levels, units and "
+        "censoring. Every method finds its bounds on each repeat, and its misses are counted.",
+    ),
+    ("You get", "The miss rate of each method on each side, which also goes into the report."),
+    (
+        "It takes",
+        "Seconds for a simple model, and minutes for causes or pairs. You can stop at any time, "
+        "and keep the count so far.",
+    ),
 )
 
 
 class BoundsPage(JobPage):
     key, activity = "bounds_check", "Checking the bounds"
     starts_itself = False
+    introduction = Section(key, "", (Facts("steps", "What this check does", _STEPS),))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, _ABOUT, "Check these bounds")

@@ -49,6 +49,7 @@ class JobPage(QWidget):
     key: str  # names the worker's lane, and the section in the report
     activity: str
     starts_itself = True
+    introduction: Section | None = None  # shown until there is work
 
     def __init__(self, workspace: Workspace, about: str, start_text: str) -> None:
         super().__init__()
@@ -151,8 +152,8 @@ class JobPage(QWidget):
             self.start()
             return
         section = work.section if work else None
-        if section is not self.view.section:
-            self.view.set_section(section)
+        if (shown := section or self.introduction) is not self.view.section:
+            self.view.set_section(shown)
         if not self.workspace.out_of_date:
             self.workspace.attach(self.key, section if work and self.reportable(work) else None)
         done = self.starts_itself and work is not None and work.finished

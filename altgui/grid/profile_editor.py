@@ -19,10 +19,14 @@ from altgui.grid.model import SheetModel, unit_text
 from altgui.grid.view import GridView
 from altgui.numbers import NumberField
 from altgui.plots.view import PlotView
-from altgui.widgets import label, row_of
+from altgui.widgets import Banner, label, restyle, row_of
 
 _MOST_PLOTTED = 12
 _CYCLES_PLOTTED = 2
+_USE_HINT = (
+    "Give one cycle of use, which repeats for life. Each row is a step: when it begins (0 for the "
+    "first), and its stress. Give a rate, in stress per unit of time, only for a ramp."
+)
 _USE_ROLES = ("start", "stress", "rate")
 
 
@@ -91,21 +95,20 @@ class UseProfileDialog(QDialog):
             "Length of one cycle", profile.period if profile else None, above=0
         )
         self.period.setMaximumWidth(140)
-        self._problem = label(role="error")
+        self._problem = Banner("warning")
         self._buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        restyle(self._buttons.button(_Button.Ok), "role", "primary")
         self.commands = GridCommands(self.editor, self.editor.view)
         QShortcut(QKeySequence.StandardKey.Undo, self, self._undo)
 
         column = QVBoxLayout(self)
-        column.addWidget(
-            label("Give one cycle of use, a row for each segment. It repeats for life.")
-        )
+        column.addWidget(label(_USE_HINT))
         period = row_of(
             "Length of one cycle", self.period, "in the test's unit of time", stretch=True
         )
         for widget in (period, self.editor, self._problem, self._buttons):
             column.addWidget(widget, int(widget is self.editor))
-        self.resize(860, 460)
+        self.resize(940, 500)
         self.editor.model.edited.connect(self._edit)
         self.period.textChanged.connect(self._check)
         self._buttons.accepted.connect(self.accept)
@@ -133,7 +136,7 @@ class UseProfileDialog(QDialog):
             self.profile, problem = self._repeating(checked), ""
         except InputError as error:
             self.profile, problem = None, str(error)
-        self._problem.setText(problem)
+        self._problem.show_message(problem)
         self.editor.draw((self.profile,) if self.profile else checked.profiles)
 
     def _repeating(self, checked: CheckedProfiles) -> Profile:

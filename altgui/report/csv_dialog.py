@@ -39,7 +39,10 @@ class CsvDialog(QDialog):
         foot.addWidget(self._save)
         foot.addWidget(button("Cancel", self.reject))
         column.setSpacing(10)
-        summary = f"Writes {len(self._names)} files at full precision: one for each table and plot."
+        summary = (
+            f"Writes {len(self._names)} files at full precision: one for each table and plot. "
+            "They are best kept in a new folder of their own."
+        )
         for widget in (label(summary), caption, self.form, self._progress):
             column.addWidget(widget)
         column.addLayout(foot)

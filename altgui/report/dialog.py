@@ -26,7 +26,7 @@ from altgui.report.page import PAPERS
 from altgui.report.pdf import writing
 from altgui.report.preview import Preview
 from altgui.steps import Steps
-from altgui.widgets import button, combo, label, select
+from altgui.widgets import button, combo, label, listing, select
 
 _NAME = Qt.ItemDataRole.UserRole
 
@@ -82,7 +82,7 @@ class PdfDialog(QDialog):
             caption.setBuddy(field)
             field.setAccessibleName(text.replace("&", ""))
             column.addWidget(caption)
-            column.addWidget(field, {self.notes: 2, self.sections: 3}.get(field, 0))  # type: ignore[call-overload]
+            column.addWidget(field, {self.notes: 1, self.sections: 3}.get(field, 0))  # type: ignore[call-overload]
         column.addWidget(label("The headline and the warnings are always printed.", "muted"))
         return form
 
@@ -165,7 +165,7 @@ class PdfDialog(QDialog):
 
 
 def _section_list(report: Report, options: ReportOptions) -> QListWidget:
-    sections = QListWidget()
+    sections = listing("Sections", (), "ticks")
     for section in report.sections:
         if section.shown:
             item = QListWidgetItem(section.title, sections)

@@ -40,6 +40,8 @@ class SectionView(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         # A bar that came and went would resize, and so redraw, every plot.
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setEnabled(False)
+        self.verticalScrollBar().rangeChanged.connect(self._enable_bar)
         self.set_section(section)
 
     @property
@@ -66,6 +68,9 @@ class SectionView(QScrollArea):
         for block in self._blocks.values():
             if isinstance(block, PlotBlock):
                 block.fit_into(self._room)
+
+    def _enable_bar(self, low: int, high: int) -> None:
+        self.verticalScrollBar().setEnabled(high > low)
 
     def _start(self) -> None:
         self._due = False

@@ -19,7 +19,21 @@ from altcore.bundled import MANUAL
 from altgui import theme
 from altgui.widgets import listing
 
-FIRST_PAGES = ("tutorial", "data", "models", "bounds", "checking", "reports", "planning")
+FIRST_PAGES = (
+    "tutorial",
+    "data",
+    "models",
+    "bounds",
+    "checking",
+    "reports",
+    "planning",
+    "scripting",
+    "install",
+    "project-file",
+    "validation",
+    "coverage",
+    "benchmarks",
+)
 _IMAGE_WIDTH = 660
 
 

@@ -63,9 +63,9 @@ class Tile(QPushButton):
 
 
 class StartPage(QWidget):
-    def __init__(self, files: "FileCommands") -> None:
+    def __init__(self, files: "FileCommands", tutorial: Callable[[], object]) -> None:
         super().__init__()
-        self._files = files
+        self._files, self._tutorial = files, tutorial
         self._recent = QVBoxLayout()
         content = QWidget()
         content.setMaximumWidth(_WIDTH)
@@ -133,6 +133,8 @@ class StartPage(QWidget):
             tile = Tile(example.title, example.description, partial(self._files.open_example, name))
             tiles.addWidget(tile, *divmod(index, 2))
             tiles.setColumnStretch(index % 2, 1)
+        line = "New here? The motors step by step, from the grid to the PDF."
+        tiles.addWidget(Tile("Tutorial", line, self._tutorial), *divmod(len(EXAMPLES), 2))
         column = QVBoxLayout()
         column.setSpacing(8)
         column.addWidget(label("Examples", "heading"))

@@ -45,7 +45,7 @@ class MainWindow(QMainWindow):
         self.exports = Exports(self.workspace, self)
         self.menus = Menus(self)
         self.bar = AnalysisBar(self.document, self.menus.commands)
-        self.start_page = StartPage(self.files)
+        self.start_page = StartPage(self.files, self.menus.commands["tutorial"].trigger)
         self.autosave = Autosave(self.document, self.view.data_page.pending_sheet, parent=self)
         self._stack = QStackedWidget()
         self._stack.addWidget(scrolling(self.start_page))

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout
 
 from altcore.analysis.validation import parameters_of
+from altcore.reporting.labels import parameter_words
 from altgui.numbers import NumberField
 from altgui.widgets import label
 from altgui.wizard.draft import Draft
@@ -27,9 +28,10 @@ class FixedStep(Step):
         for parameter in parameters_of(self.draft.table, model):
             if parameter.blend is None:
                 value = model.fixed.get(parameter.name)
-                field = NumberField(parameter.label, value, optional=True, placeholder="estimated")
+                words = parameter_words(parameter.label)
+                field = NumberField(words, value, optional=True, placeholder="estimated")
                 field.setFixedWidth(140)
-                rows.addRow(label(parameter.label, wrap=False), field)
+                rows.addRow(label(words, wrap=False), field)
                 self.fields[parameter.name] = field
 
     def write(self) -> Draft:

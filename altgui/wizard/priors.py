@@ -10,6 +10,7 @@ from altcore.inference.priors import PRIOR_KINDS, Prior, parse_prior, split_prio
 from altcore.messages import InputError
 from altcore.models.parameters import Parameter
 from altcore.reporting.elements import Axis, Plot, Series
+from altcore.reporting.labels import parameter_words
 from altgui.numbers import NumberField
 from altgui.plots.view import PlotView
 from altgui.widgets import Banner, combo, label, note, select
@@ -27,13 +28,13 @@ _MOST_ARGUMENTS = max(len(kind.arguments) for kind in PRIOR_KINDS.values())
 class PriorEditor(QWidget):
     def __init__(self, parameter: Parameter, text: str) -> None:
         super().__init__()
-        self._label = parameter.label
+        self._label = parameter_words(parameter.label)
         try:
             kind, numbers = split_prior(text)
         except InputError:  # none is given
             kind, numbers = "", ()
         kinds = {"": "Default"} | {name: known.label for name, known in PRIOR_KINDS.items()}
-        self.kind = combo(kinds, f"Prior for {parameter.label}")
+        self.kind = combo(kinds, f"Prior for {self._label}")
         select(self.kind, kind)
         if kind == "beta" and len(numbers) == 2:
             numbers += parameter.range if np.isfinite(parameter.range[1]) else (0, 1)
@@ -87,7 +88,7 @@ class PriorsStep(ListStep[PriorEditor]):
         if not free:
             self.editors = {}
             return
-        right = self.build_list(body, {parameter.name: parameter.label for parameter in free})
+        right = self.build_list(body, {p.name: parameter_words(p.label) for p in free})
         self.caution, self.plot = Banner("warning"), PlotView(compact=True)
         right.addWidget(self.caution)
         right.addWidget(self.plot, 1)

@@ -75,11 +75,18 @@ class Step(QWizardPage):
         self.watch(content)
         self._ready = True
         self.edited()
-        self._focus_first(content)
+        content.show()
+        if gap := self.first_gap():
+            gap.setFocus()
+        else:
+            self._focus_first(content)
+
+    def first_gap(self) -> QWidget | None:
+        """A field that has to be filled in, where that need not be the page's first."""
+        return None
 
     @staticmethod
     def _focus_first(content: QWidget) -> None:
-        content.show()
         widget = content.nextInFocusChain()
         while widget is not None and widget is not content:
             tabbed = widget.focusPolicy() & Qt.FocusPolicy.TabFocus

@@ -1,6 +1,6 @@
 """The page on stresses: how life depends on each, its unit, and its value in use."""
 
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
 
 from altcore.data.profiles import Profile
 from altcore.data.roles import HISTORY_ROLES
@@ -69,6 +69,14 @@ class StressCard(QFrame):
             else "Arrhenius is usual for temperature, and inverse power for voltage or load."
         )
 
+    def gaps(self) -> list[QWidget]:
+        filled = {
+            self.relationship: self.relationship.currentData(),
+            self.temperature_unit: self.temperature_unit.currentData(),
+            self.use: self.use.text(),
+        }
+        return [field for field, value in filled.items() if not value and not field.isHidden()]
+
     def stress(self, has_use: bool) -> Stress:
         relationship = RELATIONSHIPS.get(self.relationship.currentData())
         if relationship is None:
@@ -122,6 +130,9 @@ class StressStep(Step):
             card.explain(self._has_use(index))
         self.edit_profile.setVisible(self.use_kind.currentData() == "profile")
         self._acceleration_note.setText(_ACCELERATION_NOTES[self.acceleration.currentData()])
+
+    def first_gap(self) -> QWidget | None:
+        return next((field for card in self.cards for field in card.gaps()), None)
 
     def write(self) -> Draft:
         stresses = tuple(card.stress(self._has_use(i)) for i, card in enumerate(self.cards))

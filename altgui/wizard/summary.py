@@ -14,7 +14,7 @@ from altcore.models.distributions import DISTRIBUTIONS
 from altcore.models.presets import PRESETS
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.models.structures import STRUCTURES
-from altcore.reporting.labels import Labels, listed
+from altcore.reporting.labels import Labels, listed, parameter_words
 from altcore.spec import INTERVALS, SIDES, Model
 from altgui.numbers import percent, write_number
 from altgui.widgets import label
@@ -74,7 +74,7 @@ def _model_facts(model: Model) -> Iterator[tuple[str, str]]:
 
 def _method_facts(draft: Draft) -> Iterator[tuple[str, str]]:
     settings, labels = draft.settings, Labels(draft.model)
-    names = {p.name: p.label for p in parameters_of(draft.table, draft.model)}
+    names = {p.name: parameter_words(p.label) for p in parameters_of(draft.table, draft.model)}
     held = draft.model.fixed.items()
     yield "Held fixed", "\n".join(f"{names[name]} = {write_number(value)}" for name, value in held)
     plans = plans_in_force(draft)
@@ -91,7 +91,7 @@ def _method_facts(draft: Draft) -> Iterator[tuple[str, str]]:
     yield "Bounds", f"{INTERVALS[settings.interval]}; {level}"
     if settings.bayes:
         priors = prior_texts(prepare(draft.table, draft.model, settings)[1], settings)
-        lines = [f"{parameter.label}: {text}" for parameter, text in priors.items()]
+        lines = [f"{parameter_words(p.label)}: {text}" for p, text in priors.items()]
         yield "Priors", "\n".join([*lines, "Weak defaults" + " for any others" * bool(lines)])
 
 

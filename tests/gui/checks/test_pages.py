@@ -104,7 +104,7 @@ def test_a_click_on_the_plot_picks_a_model(motors):
     row = box.height() / len(plot.plot.y.categories)  # the last model is at the bottom
     spot = plot.canvas.mapFromScene(box.center().x(), box.bottom() - 0.6 * row)
     motors.qtbot.mouseClick(plot.canvas.viewport(), Qt.LeftButton, pos=spot)
-    assert page.adopt_button.text() == "Adopt Exponential–Exponential"
+    assert page.adopt_button.text() == "Adopt Exponential–Exponential in stress"
 
 
 def test_adopting_asks_before_it_drops_a_held_value(motors, answers):
@@ -143,8 +143,10 @@ def test_an_edit_stops_the_work_and_leaves_nothing_in_the_report(motors):
 def test_whatever_was_worked_out_is_exported(motors, tmp_path):
     motors.finished("checks")
     page = motors.page("bounds")
+    assert page.view.section.elements[0].title == "What this check does"
+    assert motors.attached == {"checks"}
     motors.click(page.start_button)
-    motors.wait(lambda: page.view.section)
+    motors.wait(lambda: page.work.section)
     motors.click(page.stop_button)
     assert page.banner.text() == "Stopped early."
     assert {"checks", "influence", "bound_misses"} <= motors.export(tmp_path)

@@ -91,6 +91,7 @@ def test_headers_fill_in_the_stresses_and_a_unit_cannot_contradict_them(user):
     user.paste("\n".join(["Temperature (°F)\tVoltage (kV)\tHours", *rows]))
     wizard = user.open_wizard()
     step = user.go_on_to("Stresses")
+    assert wizard.focusWidget() is step.cards[0].use
     for card, use in zip(step.cards, ("70", "2"), strict=True):
         user.type(card.use, use)
     assert wizard.draft.model.stresses == (
