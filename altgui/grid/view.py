@@ -12,6 +12,8 @@ from altgui.grid.model import Index, SheetModel
 
 _Trigger = QAbstractItemView.EditTrigger
 _Move = QAbstractItemView.CursorAction
+# macOS keeps Command+Tab for itself, and Qt calls its Control key Meta.
+_CONTROL = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MEASURED_ROWS = 30
 
@@ -141,7 +143,7 @@ class GridView(QTableView):
         """Tab moves between cells, so Ctrl+Tab is the way out."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             tab = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-            if tab and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            if tab and event.modifiers() & _CONTROL:
                 self.setTabKeyNavigation(False)
                 self.focusNextPrevChild(event.key() == Qt.Key.Key_Tab)
                 self.setTabKeyNavigation(True)

@@ -1,5 +1,6 @@
 """A widget for one plot description, with a read-out, and actions to zoom, copy and save."""
 
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -27,7 +28,7 @@ from altgui.steps import Steps
 if TYPE_CHECKING:
     from altgui.plots.canvas import Canvas
 
-_HINT = "Drag or Ctrl+wheel to zoom, Shift+drag to pan"
+_HINT = f"Drag or {'⌘' if sys.platform == 'darwin' else 'Ctrl'}+wheel to zoom, Shift+drag to pan"
 _ZOOM_KEYS: dict[int, float] = {Qt.Key.Key_Plus: 0.7, Qt.Key.Key_Equal: 0.7, Qt.Key.Key_Minus: 1.4}
 
 

@@ -68,6 +68,13 @@ def counts(page):
     return [[model.index(r, c).data() for c in range(5)] for r in range(model.rowCount())]
 
 
+@pytest.mark.parametrize("control", ["ControlModifier", "MetaModifier"], ids=["pc", "mac"])
+def test_control_tab_leaves_the_grid(qtbot, page, control):
+    assert page.view.hasFocus()
+    qtbot.keyClick(page.view, Qt.Key.Key_Tab, Qt.KeyboardModifier[control])
+    assert not page.view.hasFocus()
+
+
 def test_typing_as_in_a_spreadsheet(page, document, press):
     press("150\t8064\tS\t10\n170→900→F→→2\twear\n")
     assert document.table().upper[:, 0].tolist() == [inf, 900]
