@@ -110,7 +110,6 @@ def test_the_report_command_refuses_in_one_line(window, tmp_path, capsys):
 
 
 def test_the_main_job_opens_no_socket_and_needs_no_standard_output(tmp_path, monkeypatch):
-    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     script = Path(__file__).with_name("watched_main_job.py")
     subprocess.run([sys.executable, script], cwd=tmp_path, check=True, timeout=300)

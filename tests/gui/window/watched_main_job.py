@@ -51,9 +51,14 @@ def main_job(window):
 sys.addaudithook(watch)
 sys.stdout = sys.stderr = None  # as under pythonw.exe
 
+from PySide6.QtCore import QSettings  # noqa: E402
+
 from altgui import app  # noqa: E402
 from altgui.shell.window import MainWindow  # noqa: E402
 
+# Or on Windows and macOS this would change the user's own settings.
+QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(Path.cwd()))
 begin = MainWindow.begin
 MainWindow.begin = lambda window, file: (begin(window, file), main_job(window))
 status = app.main([])
