@@ -134,9 +134,12 @@ class Gallery:
     note: str = ""
     columns: int = 2
 
-    @property
-    def has_legends(self) -> bool:
-        return any(series.label for plot in self.plots for series in plot.series)
+    def height(self, usual: int) -> int:
+        """Of each plot and legend, in pixels. A few named rows need less than the `usual`."""
+        rows = [len(plot.y.categories) for plot in self.plots]
+        needed = 95 + 30 * max(rows) if rows and all(rows) else usual
+        has_legends = any(series.label for plot in self.plots for series in plot.series)
+        return min(needed, usual) + 45 * has_legends
 
 
 @dataclass(frozen=True)

@@ -102,9 +102,20 @@ def sentence_case(text: str) -> str:
     return text[0].upper() + text[1:] if text[:1].isascii() and text else text
 
 
+def relationship_words(label: str) -> str:
+    """Next to a distribution, "Exponential" alone would read as a second one."""
+    return f"{label} in stress" if label == "Exponential" else label
+
+
 def cause_words(name: str) -> str:
     """A cause that is only a code needs the noun."""
     return f"cause {name}" if len(name) < 3 or name.isdigit() else name
+
+
+def parameter_words(label: str) -> str:
+    """In "Shape k: 1", the cause would pass for the value."""
+    what, _, whose = label.rpartition(": ")
+    return f"{what}: {cause_words(whose)}" if what and whose.isdigit() else label
 
 
 def listed(words: Sequence[str]) -> str:

@@ -99,7 +99,7 @@ def _set_plots(pages: Pages, element: Plot | Gallery) -> None:
     if isinstance(element, Gallery):
         pages.heading(element.title, CAPTION)
         plots, columns = element.plots, max(min(element.columns, len(element.plots)), 1)
-        height = {1: 260, 2: 205}.get(columns, 165) + 45 * element.has_legends
+        height = element.height({1: 260, 2: 205}.get(columns, 165))
     else:
         plots, columns, rows = (element,), 1, len(element.y.categories)
         height = min(max(110 + 17 * rows, 170), 780) if rows else 292

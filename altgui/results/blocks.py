@@ -14,6 +14,8 @@ from altgui.results.table import TableView
 from altgui.widgets import card
 
 _PLOT_HEIGHT = 410
+_WIDEST_NAME = 300
+_READ_OUT = 20  # the line under a small plot
 
 
 class Block(QWidget):
@@ -60,13 +62,14 @@ class FactsBlock(Block):
         self._grid = QGridLayout(frame)
         self._grid.setContentsMargins(12, 8, 12, 8)
         self._grid.setHorizontalSpacing(18)
-        self._grid.setColumnStretch(0, 1)
-        self._grid.setColumnStretch(1, 3)
+        self._grid.setColumnStretch(1, 1)
         self._labels: list[Any] = []
         self._add_body(frame)
 
     def _fill(self, element: Facts) -> Iterator[None]:
         texts = [text for name, value in element.items for text in (name, format_cell(value))]
+        widest = max(map(self.fontMetrics().horizontalAdvance, texts[::2]), default=0)
+        self._grid.setColumnMinimumWidth(0, min(widest + 8, _WIDEST_NAME))
         for i, text in enumerate(texts):
             if i == len(self._labels):
                 self._labels.append(text_label(role="" if i % 2 else "muted"))
@@ -145,7 +148,7 @@ class GalleryBlock(Block):
             if i == len(self.views):
                 self.views.append(PlotView(parent=self, compact=True))
             view = self.views[i]
-            view.setFixedHeight((235 if columns > 2 else 290) + 45 * element.has_legends)
+            view.setFixedHeight(element.height(215 if columns > 2 else 270) + _READ_OUT)
             view.set_plot(plot)
             self._grid.addWidget(view, *divmod(i, columns))
             yield

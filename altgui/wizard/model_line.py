@@ -4,7 +4,7 @@ from altcore.models.copulas import COPULAS
 from altcore.models.distributions import DISTRIBUTIONS
 from altcore.models.relationships import RELATIONSHIPS
 from altcore.models.structures import STRUCTURES
-from altcore.reporting.labels import Labels
+from altcore.reporting.labels import Labels, relationship_words
 from altcore.spec import Model
 
 
@@ -19,7 +19,8 @@ def model_line(model: Model) -> str:
         words(STRUCTURES, model.structure) if model.structure != "single" else "",
         f"Cause {model.cause}" if model.cause else "",
         words(DISTRIBUTIONS, model.distribution) + " and others" * bool(model.members),
-        *(words(RELATIONSHIPS, stress.relationship) for stress in model.stresses),
+        *(relationship_words(words(RELATIONSHIPS, s.relationship)) for s in model.stresses),
+        "Hazard acceleration" if model.acceleration == "hazard" else "",
         f"{words(COPULAS, model.copula)} copula" if model.copula != "independent" else "",
         f"use: {use}" if use else "",
     ]

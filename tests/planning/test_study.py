@@ -183,3 +183,9 @@ def test_the_fewest_bootstrap_replicates_that_reach_the_tail(study_of):
     assert study_of(text % 19)["intervals"][0]["tests"] == 1
     with pytest.raises(InputError, match="too few"):
         study_of(text % 18)
+
+
+def test_the_report_gives_the_unit_of_time(pool):
+    text = 'model.time_unit = "h"' + exponential("units = 9", "replicates = 5\nat = [25000]")
+    report = render_text(study_report(run_study(parse_experiment(text), pool)))
+    assert "B10 life (h)" in report and "Reliability at 25,000 h" in report

@@ -266,3 +266,21 @@ def test_pinned_answers_follow_the_estimates_and_the_data_come_last():
     report = motors().with_sections(Section("checks", "", ()), Section("answers", "", ()))
     names = [section.name for section in report.sections]
     assert (names[:2], names[-2:]) == (["estimates", "answers"], ["checks", "data"])
+
+
+def test_few_points_are_joined_by_their_kaplan_meier_steps():
+    steps = series_of(find(motors(), "reliability", Plot), "step", "220 °C")
+    assert steps.x[1:].tolist() == [408, 504]
+    assert steps.y == pytest.approx([1, 0.8, 0.5])
+
+
+def test_a_posterior_figure_has_one_value_and_a_wild_mean_is_flagged():
+    settings = Settings(interval="wald", bayes=True, draws=20_000)
+    bonds = report_of(
+        sheet_of("bonds_partial"), EXAMPLES["bonds_partial"].model, settings, plots=False
+    )
+    tables = [find(bonds, name) for name in ("posterior_parameters", "posterior_derived")]
+    first, second = (row for t in tables for row in t.rows if row[0] == "Hazard factor at 231 °C")
+    assert first == second
+    assert "use the median" in tables[1].note and "use the median" not in tables[0].note
+    assert "Hazard acceleration" in bonds.detail

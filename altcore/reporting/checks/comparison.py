@@ -1,7 +1,7 @@
 """A comparison of models as a section of a report, and as JSON."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -25,7 +25,7 @@ from altcore.reporting.elements import (
     Series,
     Table,
 )
-from altcore.reporting.labels import Labels, counted, listed
+from altcore.reporting.labels import Labels, counted, listed, relationship_words
 from altcore.reporting.numbers import Decimals, format_exact, format_number
 from altcore.spec import INTERVALS, Model
 from altcore.version import __version__
@@ -40,13 +40,13 @@ _MARKS = {
 }
 
 
-def model_name(model: Model) -> str:
-    """What sets it apart from the other candidates."""
+def model_name(model: Model, words: Callable[[str], str] = relationship_words) -> str:
+    """What sets it apart from the other candidates. `words` rewords a relationship's label."""
     own = [
         f"{m.name}: {DISTRIBUTIONS[m.distribution].label}" for m in model.members if m.distribution
     ]
     family = DISTRIBUTIONS[model.distribution].label + f" ({'; '.join(own)})" * bool(own)
-    lines = " + ".join(RELATIONSHIPS[s.relationship].label for s in model.stresses)
+    lines = " + ".join(words(RELATIONSHIPS[s.relationship].label) for s in model.stresses)
     parts = [family + f"–{lines}" * bool(lines)]
     if any(m.relationships for m in model.members):
         parts.append("own relationships")
@@ -233,7 +233,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
 
     models = [
         {
-            "name": model_name(c.model),
+            "name": model_name(c.model, str),
             "distribution": c.model.distribution,
             "relationship": ",".join(stress.relationship for stress in c.model.stresses),
             "copula": c.model.copula,

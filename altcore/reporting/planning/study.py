@@ -11,7 +11,12 @@ from altcore.reporting.elements import Cell, Element, Facts, Report, Section, Ta
 from altcore.reporting.labels import Labels, counted, listed
 from altcore.reporting.numbers import Percent, format_percent
 from altcore.reporting.planning.assumptions import assumption_elements, footer
-from altcore.reporting.planning.study_plots import coverage_plots, error_plots, scores_of
+from altcore.reporting.planning.study_plots import (
+    coverage_plots,
+    error_plots,
+    figure_label,
+    scores_of,
+)
 
 _SHARES = ("relative_", "coverage", "unbounded", "no_", "boundary", "not_converged")
 _ERROR_NOTE = "Each ± is the Monte Carlo standard error of the column before it."
@@ -102,7 +107,10 @@ def _score_table(
         return [cell for cell, wanted in zip(cells, keep, strict=True) if wanted]
 
     rows = [
-        (*kept(s.figure.label, labels[s.method], design, s.true), *_cells(s.measures, columns))
+        (
+            *kept(figure_label(designs[0], s.figure), labels[s.method], design, s.true),
+            *_cells(s.measures, columns),
+        )
         for design, s in scores
     ]
     headers = (*kept("Figure", "Method", "Design", "True"), *_headers(columns))

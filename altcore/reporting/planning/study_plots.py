@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
+from altcore.analysis.figures import Figure
 from altcore.planning.experiment import STUDY_INTERVALS
 from altcore.planning.study.performance import Measured, Performance, Score
 from altcore.reporting.elements import GREY, Axis, Gallery, Plot, Series
+from altcore.reporting.labels import Labels
 
 _MOST_PLOTS = 12
 _BARS = "Bars reach two Monte Carlo standard errors each way."
@@ -23,6 +25,14 @@ def scores_of(designs: Sequence[Performance], kind: str) -> list[tuple[str, Scor
     return sorted(scores, key=lambda entry: entry[1].figure.group == "parameters")
 
 
+def figure_label(design: Performance, figure: Figure) -> str:
+    """With the unit of time."""
+    labels = Labels(design.trial.truth.model.spec)
+    if figure.group == "reliability":
+        return f"Reliability at {labels.given_time(figure.naming()['time'])}"
+    return labels.timed(figure.label) if figure.group == "life" else figure.label
+
+
 def _plots(
     designs: Sequence[Performance],
     kind: str,
@@ -34,7 +44,8 @@ def _plots(
     """A row for each design and a colour for each method; with one design, a row for each."""
     scores, names = scores_of(designs, kind), [design.trial.name for design in designs]
     plots = []
-    for figure in list(dict.fromkeys(score.figure.label for _, score in scores))[:_MOST_PLOTS]:
+    titles = {s.figure.label: figure_label(designs[0], s.figure) for _, s in scores}
+    for figure, title in list(titles.items())[:_MOST_PLOTS]:
         series = []
         for k, (method, label) in enumerate(methods.items()):
             own = [(d, s) for d, s in scores if (s.figure.label, s.method) == (figure, method)]
@@ -45,7 +56,7 @@ def _plots(
             ends = value - 2 * error, value + 2 * error
             series.append(Series("hinterval", shown, value, rows, *ends, k, name=label))
         y = Axis("", categories=tuple(names if len(names) > 1 else methods.values()))
-        plots.append(Plot(figure, figure, x, y, (*marks, *series)))
+        plots.append(Plot(figure, title, x, y, (*marks, *series)))
     return tuple(plots)
 
 

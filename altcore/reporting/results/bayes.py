@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from altcore.analysis.result import Posterior, PosteriorEstimate
 from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL
 from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
-from altcore.reporting.numbers import Decimals, format_exact
+from altcore.reporting.labels import listed
+from altcore.reporting.numbers import Decimals, format_cell, format_exact
 from altcore.reporting.results import bayes_plots, sampler
 from altcore.reporting.results.estimates import bound_cells, bound_headers, cells
 from altcore.reporting.results.headline import chance, requirement
@@ -25,15 +26,16 @@ def bayes_elements(source: Source) -> Iterator[Element]:
     yield from _summary(
         source, "posterior_parameters", "Posterior of the parameters", posterior.parameters
     )
+    yield Facts("priors", "Priors", tuple(posterior.priors.items()))
     yield from source.drawn("The posterior densities", bayes_plots.densities)
     yield from source.drawn("The credible band", bayes_plots.credible_band)
     yield from source.drawn("The predictive curves", bayes_plots.predictive)
-    yield Facts("priors", "Priors", tuple(posterior.priors.items()))
     yield _intervals(source, _main(posterior))
-    yield from _losses(source, [*_main(posterior), *posterior.derived])
-    yield from _summary(
-        source, "posterior_derived", "Posterior of further figures", posterior.derived
-    )
+    # A hazard factor is a parameter too, and from fewer draws would differ from itself above.
+    given = {_label(source, e): e for e in posterior.parameters}
+    further = [given.get(_label(source, e), e) for e in posterior.derived]
+    yield from _losses(source, [*_main(posterior), *further])
+    yield from _summary(source, "posterior_derived", "Posterior of further figures", further)
 
 
 def sampler_elements(source: Source) -> Iterator[Element]:
@@ -80,7 +82,7 @@ def _facts(source: Source, posterior: Posterior) -> Iterator[tuple[str, Cell]]:
     yield (
         "Sampler",
         f"{verdict}: {posterior.draws:,} draws in {posterior.chains} chains, "
-        f"R-hat at most {posterior.rhat:.3f}, effective size at least {size:,.0f}",
+        f"R-hat at most {posterior.rhat:.3f}, effective size at least {format_cell(_whole(size))}",
     )
     if posterior.requirement_probability is not None:
         yield f"Chance that {requirement(source)}", chance(source)
@@ -108,8 +110,10 @@ def _summary(
     note = f"{CREDIBLE_INTERVALS[source.settings.credible]} intervals." * (
         source.settings.sides == "both"
     )
+    if wild := [_label(source, e) for e in figures if e.mean > e.equal_tailed[1] > e.median > 0]:
+        note += f" For {listed(wild)}, a few extreme draws rule the mean: use the median."
     if rows:
-        yield Table(name, title, (*columns, "Monte Carlo error"), rows, note)
+        yield Table(name, title, (*columns, "Monte Carlo error"), rows, note.strip())
 
 
 def _intervals(source: Source, figures: Sequence[PosteriorEstimate]) -> Table:

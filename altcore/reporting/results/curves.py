@@ -18,6 +18,7 @@ from altcore.reporting.scales import SCALES
 
 RELIABILITY = Axis("Reliability", "percent", (-0.02, 1.02))
 _CURVE_POINTS = 160
+_FEW_STEPS = 12
 
 
 def bounded(source: Source, band: Series) -> Series:
@@ -63,6 +64,7 @@ class _Curves:
         self._use = source.model.use if source.fitted.estimable else None
         # A member's band would take a bootstrap calibration of its own.
         self._banded = self._use is not None and member is None and source.banded
+        self._inspected = observed.inspected(table)
         self.seen: list[StepEstimate] = []
         if member is not None or observed.first_failures_seen(table):
             self.seen = [observed.level_estimate(table, i, member) for i in source.shown_levels]
@@ -98,6 +100,10 @@ class _Curves:
                 keep = observed.thinned(len(seen.time))
                 failed = seen.plotting_positions() if midway else seen.failed
                 yield Series("points", label, seen.time[keep], failed[keep], colour=colour)
+                if not midway and len(seen.time) <= _FEW_STEPS and not self._inspected:
+                    # Alone, points at the foot of tall steps would all seem to miss the line.
+                    x, y = np.append(min(times[0], seen.time[0]), seen.time), np.append(0, failed)
+                    yield Series("step", "", x, y, colour=colour, faint=True, name=label)
         if self._use is not None:
             label = f"Use: {source.labels.use}" if self._use.stresses else "Fitted"
             yield self._line(self._use, times, label, INK)

@@ -90,6 +90,7 @@ def detail(source: Source) -> str:
     used = [r.label for life in model.lifetimes for r in life.regression.relationships]
     lines = any(r.transform for life in model.lifetimes for r in life.regression.relationships)
     parts.append(" + ".join(dict.fromkeys(used)) + " relationship" * lines)
+    parts.append("Hazard acceleration" * model.by_hazard)
     if model.members:
         parts.append(model.structure.label)
     if model.structure.takes_copula and (tau := result.model.kendall_tau):

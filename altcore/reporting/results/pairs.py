@@ -67,7 +67,8 @@ def _joint_at(source: Source, i: int) -> Plot:
             if len(across):
                 series.append(Series("line", format_percent(height), across, up, colour=colour))
     axes = [
-        Axis(source.labels.timed(n), limits=(-0.02 * e, e)) for n, e in zip("xy", ends, strict=True)
+        Axis(source.labels.timed(f"Life of {n}"), limits=(-0.02 * e, e))
+        for n, e in zip("xy", ends, strict=True)
     ]
     return Plot(f"joint_{i + 1}", source.labels.level(level), axes[0], axes[1], tuple(series))
 
