@@ -35,6 +35,10 @@ class Labels:
     def given_time(self, time: float) -> str:
         return f"{format_exact(time)} {self._model.time_unit}".strip()
 
+    def moment(self, time: float) -> str:
+        """A given time, with the noun where there is no unit to show what it is."""
+        return "time " * (not self._model.time_unit) + self.given_time(time)
+
     def stress_name(self, index: int) -> str:
         stress = self._stresses[index]
         if stress.name:

@@ -20,7 +20,7 @@ _DISPLAY, _TOOLTIP, _ALIGNMENT = _Role.DisplayRole, _Role.ToolTipRole, _Role.Tex
 _LEFT, _RIGHT = _Align.AlignLeft | _Align.AlignVCenter, _Align.AlignRight | _Align.AlignVCenter
 _MOST_ROWS_AT_ONCE = 16
 _SAMPLE = 60  # rows that are measured
-_WIDEST = 420
+_WIDEST, _LONG_TEXT = 420, 240
 _MOST_SPARE = 170
 _PADDING, _SQUEEZE = 32, 4
 _SPACE = "\N{NO-BREAK SPACE}" * 2
@@ -126,10 +126,14 @@ class TableView(QTableView):
         room = self.width() - frame - bar * long
         layout = self._roomy if sum(width for _, width in self._roomy) <= room else self._tight
         self._model.set_headers([header for header, _ in layout])
-        spare = room - sum(width for _, width in layout)
+        widths = [width for _, width in layout]
+        if widths and (over := sum(widths) - room) > 0 and max(widths) > _LONG_TEXT:
+            # Long text gives way before the numbers do; its tooltip has it whole.
+            widths[widths.index(max(widths))] = max(max(widths) - over, _LONG_TEXT)
+        spare = room - sum(widths)
         extra, odd = divmod(spare, max(len(layout), 1))
         wide = extra < -_SQUEEZE
-        for column, (_, width) in enumerate(layout):
+        for column, width in enumerate(widths):
             self.setColumnWidth(
                 column, width + min(max(extra + (column < odd), -_SQUEEZE), _MOST_SPARE)
             )

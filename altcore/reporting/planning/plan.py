@@ -1,6 +1,6 @@
 """The report of the test planner."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from altcore.reporting.planning.assumptions import assumption_elements, footer
 from altcore.reporting.planning.plan_plots import layout_plots, sensitivity_plot, units_plot
 
 _AS_PLANNED = "As planned"
+_MOST_IN_WORDS = 3
 
 
 @np.errstate(all="ignore")
@@ -52,18 +53,26 @@ def _stages(level: Level, labels: Labels, outlook: LevelOutlook) -> list[str]:
     if level.profile is None or not outlook.steps:
         return [labels.condition(level) or "all units"]
     first, second = (labels.stress(0, stress) for stress in level.profile.stresses)
-    return [f"{first} until time {labels.given_time(level.profile.starts[1])}", f"then {second}"]
+    return [f"{first} until {labels.moment(level.profile.starts[1])}", f"then {second}"]
+
+
+def _withdrawals(scheme: Sequence[int]) -> str:
+    """In words, unless they are too many to read."""
+    made = [f"{count:,} at failure {i:,}" for i, count in enumerate(scheme, 1) if count]
+    if len(made) > _MOST_IN_WORDS:
+        return f"units by the scheme ({format_scheme(scheme)})"
+    return listed(made) or "none"
 
 
 def _headline(result: PlanResult, labels: Labels) -> str:
     best, planner = result.plans[0], result.planner
     if planner.kind == "progressive":
         schemes = [
-            f"({format_scheme(plan.scheme)})"
-            + f" at {labels.condition(level)}" * bool(level.stresses)
+            f"at {labels.condition(level)}, " * bool(level.stresses)
+            + f"withdraw {_withdrawals(plan.scheme)}"
             for level, plan in best.plans.items()
         ]
-        advice = f"Remove units by the scheme {listed(schemes)}."
+        advice = f"{sentence_case('; '.join(schemes))}."
     else:
         groups = [
             f"{own.units:,} at {', '.join(_stages(level, labels, outlook))}"

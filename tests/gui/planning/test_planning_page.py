@@ -100,7 +100,10 @@ def test_a_study_shows_partial_results_and_resumes(qtbot, page, window, tmp_path
 
 @pytest.mark.parametrize(
     ("kind", "example", "words"),
-    [("step", "insulation_plan", " until time "), ("progressive", "fgm_study", "(0*44, 5) at")],
+    [
+        ("step", "insulation_plan", " until 4,590 hours, then "),
+        ("progressive", "fgm_study", "withdraw 5 at failure 45;"),
+    ],
 )
 def test_the_other_questions_of_the_planner(qtbot, page, kind, example, words):
     page.editor.load(BUNDLED[example])

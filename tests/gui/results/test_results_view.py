@@ -110,3 +110,12 @@ def test_a_table_can_be_refilled_with_a_wider_one(qtbot):
         view.set_table(Table("t", "", headers, [(1.0,) * count]))
         shown = [view.model().headerData(i, Qt.Horizontal) for i in range(count)]
         assert [" ".join(header.split()) for header in shown] == list(headers)
+
+
+def test_long_text_does_not_push_the_numbers_out_of_sight(qtbot):
+    view = TableView()
+    qtbot.addWidget(view)
+    view.setFixedWidth(450)
+    view.show()
+    view.set_table(Table("t", "", ("Scheme", "Units", "Failures"), [("1, 0*3, " * 30, 60, 48)]))
+    assert view.horizontalHeader().length() <= view.viewport().width()
