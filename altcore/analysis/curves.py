@@ -8,8 +8,9 @@ from altcore.analysis.fitted import Fitted
 from altcore.arrays import Array
 from altcore.data.table import Level
 from altcore.inference.bounds import Bounded, Bounder
+from altcore.inference.likelihood_ratio import held_fits, likelihood_bounds
 from altcore.inference.mle import fit
-from altcore.inference.profile import Linearised, Profiler, held_fits, likelihood_bounds
+from altcore.inference.profile import Linearised, Profiler
 from altcore.models.copulas import COPULAS
 from altcore.models.evaluation import QuantitySet
 from altcore.models.life_model import LifeModel

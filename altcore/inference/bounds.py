@@ -8,8 +8,9 @@ from scipy.special import expit, logit, ndtri
 
 from altcore.arrays import Array
 from altcore.inference.bootstrap import Replicates, life_at
+from altcore.inference.likelihood_ratio import likelihood_bounds
 from altcore.inference.mle import Fits
-from altcore.inference.profile import Linearised, Profiler, likelihood_bounds
+from altcore.inference.profile import Linearised, Profiler
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 from altcore.models.quantities import Quantity

@@ -10,8 +10,9 @@ from altcore.data.plans import CensoringPlan
 from altcore.inference.bootstrap import LEAST_REACH, MOST_FAILED, Replicates, life_at, tail_values
 from altcore.inference.bounds import normal_reach, wald_ends
 from altcore.inference.calibration import tail_rank
+from altcore.inference.likelihood_ratio import likelihood_bounds, signed_roots
 from altcore.inference.mle import Fits, refit
-from altcore.inference.profile import Linearised, Profiler, likelihood_bounds, signed_roots
+from altcore.inference.profile import Linearised, Profiler
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 from altcore.models.observations import Sample

@@ -6,11 +6,13 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.newton import Points, maximise, solve_definite, without
-from altcore.inference.starts import restarts, starting_points
+from altcore.inference.ridges import along_ridges, is_level, ridge_coordinates
+from altcore.inference.starts import MANY_ROWS, restarts, starting_points
 from altcore.models.likelihood import Likelihood
 
 # Where the likelihood only levels off, the search stops with a vast standard error.
 _LARGEST_ERROR = {"slope": 100.0, "centre": 1000.0, "degenerate": 300.0, "ridge": 1000.0}
+_RIVAL = 1.0  # a stop on a ridge this near the top in log-likelihood may lie beside a higher peak
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,10 @@ def fit(likelihood: Likelihood) -> Fits:
         # Which maximum a start leads to depends on its slopes, and now they are better known.
         again = np.vstack([fits.theta, np.where(model.roles == "slope", fits.theta, starts)])
         fits = _fit_from(likelihood, again[:, None], _THOROUGH)
+    if ridge_coordinates(model) and likelihood.rows <= MANY_ROWS:
+        stops, values = along_ridges(likelihood, fits.theta)
+        rivals = stops[values[:, 0] > fits.loglik[0] - _RIVAL]
+        fits = _fit_from(likelihood, np.vstack([fits.theta[None], rivals]), _THOROUGH)
     return fits
 
 
@@ -99,34 +105,10 @@ def _fit_from(likelihood: Likelihood, starts: Array, effort: _Effort) -> Fits:
     doubt = np.where(at_limit, np.where(np.abs(points.gradient) < 1e-4, np.inf, 0), errors)
     doubted = np.flatnonzero(estimable & (doubt.max(axis=1, initial=0) > effort.doubtful_error))
     if len(doubted):
-        estimable[doubted] = ~_is_level(
+        estimable[doubted] = ~is_level(
             likelihood, points.take(doubted), doubted, doubt[doubted].argmax(axis=1)
         )
     return Fits(points.theta, points.value, covariance, at_limit, estimable)
-
-
-def _is_level(likelihood: Likelihood, best: Points, sets: Array, coordinate: Array) -> Array:
-    """Whether the likelihood is as high again with this coordinate held some way to either side.
-
-    The curvature alone cannot tell: just off a curved ridge, it looks like that of a true peak.
-    """
-    model, sets = likelihood.model, np.tile(sets, 2)
-    held = np.tile(np.arange(len(model.free)) == coordinate[:, None], (2, 1))
-    stride = np.minimum(0.5, (model.upper - model.lower) / 3) * np.repeat(
-        [[-1], [1]], len(coordinate), axis=0
-    )
-    theta = np.tile(best.theta, (2, 1))
-    starts = np.clip(theta + held * stride, model.lower, model.upper)
-
-    def objective(theta: Array, members: Array) -> Points:
-        d, own = likelihood(theta, sets[members]), held[members]
-        return Points(theta, d.value, np.where(own, 0.0, d.gradient), -without(-d.hessian, own))
-
-    aside = maximise(objective, starts, model.lower, model.upper, tolerance=1e-9, iterations=40)[0]
-    moved = np.abs(starts - theta).max(axis=1) > 0.1
-    return (
-        (moved & (np.abs(aside.value - np.tile(best.value, 2)) < 1e-6)).reshape(2, -1).any(axis=0)
-    )
 
 
 def enough_levels(likelihood: Likelihood) -> Array:

@@ -1,4 +1,4 @@
-"""Profile likelihood: the best fit with one quantity held at a value, and the bounds from it."""
+"""Profile likelihood: the best fit with one quantity held at a value."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,6 @@ from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
 
 _ON_TARGET = 1e-7
-_FARTHEST = 60.0  # on the working scale: a bound beyond this many e-folds is no bound
 
 
 def _dot(a: Array, b: Array) -> Array:
@@ -134,98 +133,3 @@ class Linearised:
         variance = _dot(shift, gradient)
         lean = shift / variance[:, None]
         return cls(psi, np.sqrt(variance), np.where(np.isfinite(lean), lean, 0.0))
-
-
-def signed_roots(profiler: Profiler, fits: Fits, psi: Array, which: Array, sets: Array) -> Array:
-    """±√(2·drop in log-likelihood) on holding each quantity; positive if its estimate is above."""
-    near = Linearised.at(profiler.quantities, fits, which, sets)
-    drop = fits.loglik[sets] - held_fits(profiler, fits, near, psi, which, sets).value
-    return np.sign(near.psi - psi) * np.sqrt(2 * np.maximum(drop, 0))
-
-
-def held_fits(
-    profiler: Profiler, fits: Fits, near: Linearised, psi: Array, which: Array, sets: Array
-) -> Points:
-    """Constrained fits from the estimate, with and without the linear guess at how θ moves."""
-    theta, batch = fits.theta[sets], len(sets)
-    starts = np.concatenate(
-        [theta, theta + near.lean * np.nan_to_num(psi - near.psi, posinf=0, neginf=0)[:, None]]
-    )
-    points = profiler.best(starts, *(np.tile(a, 2) for a in (psi, which, sets)))
-    return points.take(points.value.reshape(2, batch).argmax(axis=0) * batch + np.arange(batch))
-
-
-def likelihood_bounds(
-    profiler: Profiler, fits: Fits, which: Array, sets: Array, reach: Array
-) -> Array:
-    """The ψ at which the likelihood root is |reach|, above the estimate where `reach` is positive.
-
-    Infinite where the likelihood never falls that far, and NaN where the search breaks down.
-    """
-    quantities = profiler.quantities
-    near = Linearised.at(quantities, fits, which, sets)
-    side, goal = np.sign(reach), np.abs(reach)
-    limits = np.array([q.limits for q in quantities.quantities])[which]
-    edge = np.where(side > 0, limits[:, 1], limits[:, 0])
-    endless = np.array([q.open_ends for q in quantities.quantities])[which, (side > 0).astype(int)]
-    theta, centre, at_end = fits.theta[sets].copy(), near.psi.copy(), np.isinf(near.psi)
-    if at_end.any():
-        # An estimate at an end of its scale, such as λ = 0, is approached from a little way in.
-        model = profiler.likelihood.model
-        theta[at_end] = np.clip(theta[at_end], model.lower + 1e-3, model.upper - 1e-3)
-        centre[at_end] = quantities.solve(theta[at_end], which[at_end])
-    se = np.where(near.se > 0, near.se, 0.1)
-    room = np.minimum(np.abs(edge - centre), np.maximum(_FARTHEST, 20 * np.where(se < 1e3, se, 0)))
-    # A blend vanishes as its weight meets an edge, and rounding sets in long before `_FARTHEST`.
-    blended = np.array([bool(q.parameter and q.parameter.blend) for q in quantities.quantities])[
-        which
-    ]
-    room = np.where(blended & (side < 0), 10.0, room)
-
-    bound = np.where(at_end & (side == np.sign(near.psi)), near.psi, np.nan)
-    bound = np.where(
-        (room == 0) & np.isfinite(centre), endless, np.where(goal == 0, near.psi, bound)
-    )
-    active = np.flatnonzero(np.isnan(bound) & np.isfinite(centre))
-    # Distances from the estimate: inside the bound, beyond it, and the one to try next.
-    inside, beyond = np.zeros(len(which)), np.full(len(which), np.inf)
-    distance, lean = (
-        np.minimum(np.minimum(goal * se, 2 + np.sqrt(se)), room),
-        near.lean * side[:, None],
-    )
-    for iteration in range(60):
-        if not len(active):
-            break
-        a, s = active, distance[active]
-        psi, stride = centre[a] + side[a] * s, (s - inside[a])[:, None]
-        starts = np.concatenate([theta[a] + lean[a] * stride, theta[a]])
-        both = profiler.best(starts, *(np.tile(v, 2) for v in (psi, which[a], sets[a])))
-        held = both.take(both.value.reshape(2, -1).argmax(axis=0) * len(a) + np.arange(len(a)))
-        root = np.sqrt(2 * np.maximum(fits.loglik[sets[a]] - held.value, 0))
-        failed, within = ~np.isfinite(root), root < goal[a]
-        newton = s + (goal[a] - root) * root / (
-            -side[a] * profiler.slope(held.theta, psi, which[a], sets[a])
-        )
-
-        moved = a[within]
-        lean[moved] = (held.theta[within] - theta[moved]) / stride[within]
-        theta[moved], inside[moved] = held.theta[within], s[within]
-        beyond[a] = np.where(within | failed, beyond[a], s)
-        low, high = inside[a], beyond[a]
-        trusted = (low < newton) & (newton < high) & ((iteration < 8) | (iteration % 2 == 0))
-        fallback = np.where(np.isfinite(high), (low + high) / 2, np.inf)
-        following = np.minimum(np.where(trusted, newton, fallback), np.minimum(3 * s, room[a]))
-        distance[a] = np.where(failed, low + (s - low) / 3, following)
-
-        found = np.abs(root - goal[a]) < np.where(trusted, 2e-3, 1e-5)
-        pinched = np.isfinite(high) & (high - low < 1e-4 * high)
-        off = (within & (s >= room[a])) | (
-            (within | found) & (side[a] > 0) & quantities.runs_off(held.theta, which[a])
-        )
-        answer = centre[a] + side[a] * np.where(found, np.where(trusted, newton, s), high)
-        bound[a] = np.where(off, endless[a], np.where(found | pinched, answer, np.nan))
-        stuck = failed & (s - low < 1e-4 * s)
-        active = a[~(found | pinched | off | stuck)]
-    # A search that broke down with its bound still ahead has shown no more than that.
-    lost = np.isnan(bound) & np.isfinite(centre) & (inside > 0)
-    return np.where(lost, np.where(np.isfinite(beyond), centre + side * beyond, endless), bound)

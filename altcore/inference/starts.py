@@ -12,7 +12,7 @@ from altcore.models.likelihood import Likelihood
 from altcore.models.observations import Block, Seen
 
 _SLOPES_UNDER_HISTORY = (0.0, 0.3, -0.3, 1.0, -1.0, 3.0, -3.0)
-_LARGE = 20_000  # rows; beyond this, only the most promising starts are followed
+MANY_ROWS = 20_000  # beyond this, only the most promising starts are followed
 
 
 def starting_points(likelihood: Likelihood) -> Array:
@@ -46,7 +46,7 @@ def starting_points(likelihood: Likelihood) -> Array:
         starts += [
             np.where(np.arange(len(theta)) == k, shape.working(s), theta) for s in shape.starts
         ]
-    return np.array(starts[: 4 if likelihood.rows > _LARGE else None])
+    return np.array(starts[: 4 if likelihood.rows > MANY_ROWS else None])
 
 
 def restarts(model: LifeModel, theta: Array) -> Array:
@@ -125,7 +125,7 @@ def _failure_times(likelihood: Likelihood, lifetime: int) -> list[tuple[Block, A
             if b.seen[j] is Seen.BEFORE
             else (b.log_lower[j] + b.log_upper[j]) / 2,
         )
-        for b, j in found[: 4 if likelihood.rows > _LARGE else None]
+        for b, j in found[: 4 if likelihood.rows > MANY_ROWS else None]
     ]
 
 

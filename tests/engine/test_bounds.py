@@ -6,7 +6,8 @@ from scipy import optimize, stats
 from altcore import Model, Settings, Stress
 from altcore.analysis.curves import life_against_tau, life_band, profile_curves
 from altcore.inference.coverage import coverage
-from altcore.inference.profile import Profiler, signed_roots
+from altcore.inference.likelihood_ratio import signed_roots
+from altcore.inference.profile import Profiler
 from altcore.models.evaluation import QuantitySet
 from altcore.models.quantities import Quantity
 from altcore.progress import Cancelled, watching

@@ -1,0 +1,89 @@
+"""Other ways for a quantity to reach a value, besides the one that leads on from the estimate.
+
+A unit can fail early because either of its members does, and a ridge can have a second hump.
+A search that follows one branch alone gives bounds that are too narrow.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.inference.mle import Fits
+from altcore.inference.profile import Linearised, Profiler
+from altcore.inference.ridges import along_ridges
+from altcore.models.evaluation import QuantitySet
+from altcore.models.structures import Target
+
+_CLEARLY = 0.01  # in log-likelihood
+_SLACK = 0.5  # the likelihood can be this much higher between two stops of a walk than at either
+_WALD_SLACK = 3.0  # how far the Wald statistic may overstate the likelihood root
+_walks: WeakKeyDictionary[Fits, tuple[Array, Array]] = WeakKeyDictionary()
+
+
+def branch_starts(
+    profiler: Profiler, fits: Fits, psi: Array, which: Array, sets: Array, floor: Array
+) -> tuple[Array, Array]:
+    """θ from which a constrained fit might rise above `floor`, and the member that each is for."""
+    owner, stops, _ = _stops(profiler, fits, sets, floor - _SLACK)
+    owners, starts = zip(
+        (owner, stops), *_led_by_one(profiler, fits, psi, which, sets, floor), strict=True
+    )
+    return np.concatenate(owners), np.concatenate(starts)
+
+
+def inside_beyond(
+    profiler: Profiler, fits: Fits, bound: Array, which: Array, sets: Array, reach: Array
+) -> tuple[Array, Array]:
+    """The bounds that are not the last, each with a θ that is clearly inside and no nearer."""
+    floor = fits.loglik[sets] - reach**2 / 2 + _CLEARLY
+    owner, starts = branch_starts(profiler, fits, bound, which, sets, floor)
+    if not len(owner):
+        return owner, starts
+    held = profiler.maximise(starts, bound[owner], which[owner], sets[owner], floor[owner])
+    # A second hump can lie wholly past the bound.
+    other, stops, values = _stops(profiler, fits, sets, floor)
+    past = (profiler.quantities.solve(stops, which[other]) - bound[other]) * np.sign(reach[other])
+    past = np.where(np.isfinite(past) & (past > 0), past, -1.0)
+    owner, theta = np.append(owner, other), np.vstack([held.theta, stops])
+    value, past = np.append(held.value, values), np.append(np.zeros(len(starts)), past)
+    order = np.lexsort((-value, -past))
+    order = order[((value >= floor[owner]) & (past >= 0))[order]]
+    members, first = np.unique(owner[order], return_index=True)
+    return members, theta[order[first]]
+
+
+def _stops(profiler: Profiler, fits: Fits, sets: Array, floor: Array) -> tuple[Array, Array, Array]:
+    """The stops on each member's ridges that are above its floor: member, θ, log-likelihood."""
+    if fits not in _walks:
+        _walks[fits] = along_ridges(profiler.likelihood, fits.theta)
+    theta, values = _walks[fits]
+    stop, owner = np.nonzero(values[:, sets] > floor)
+    return owner, theta[stop, sets[owner]], values[stop, sets[owner]]
+
+
+def _led_by_one(
+    profiler: Profiler, fits: Fits, psi: Array, which: Array, sets: Array, floor: Array
+) -> Iterator[tuple[Array, Array]]:
+    """For a figure of several lifetimes together: θ at which one of them alone has its value."""
+    model, listed = profiler.likelihood.model, profiler.quantities.quantities
+    every = tuple(range(len(model.lifetimes)))
+    joint = [() if q.kind in ("parameter", "share") else q.target.members or every for q in listed]
+    # The first failure comes early if any member's does; the last comes late if any member's does.
+    sides = np.array([(-1) ** (q.target.last + (q.kind in ("life", "mean_life"))) for q in listed])[
+        which
+    ]
+    root = np.sqrt(2 * np.maximum(fits.loglik[sets] - floor, 0))
+    for j in every:
+        own = np.flatnonzero(np.array([len(m) > 1 and j in m for m in joint])[which])
+        if not len(own):
+            continue
+        distinct, place = np.unique(which[own], return_inverse=True)
+        alone = QuantitySet(model, [replace(listed[i], target=Target((j,))) for i in distinct])
+        near = Linearised.at(alone, fits, place, sets[own])
+        gap = psi[own] - near.psi
+        near_enough = np.isfinite(gap) & (np.abs(gap) < _WALD_SLACK * root[own] * near.se)
+        wanted = near_enough & (gap * sides[own] > 0)
+        yield own[wanted], (fits.theta[sets[own]] + near.lean * gap[:, None])[wanted]
