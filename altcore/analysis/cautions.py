@@ -45,6 +45,13 @@ def about_the_data(table: LifeTable, model: LifeModel) -> Iterator[Notice]:
                 f"A temperature of {coldest:g} K is {coldest - 273.15:.0f} °C.",
                 "If the values are in °C, change the unit: life depends on it enormously.",
             )
+        in_percent = model.lifetimes[0].regression.relationships[k].name == "humidity"
+        if in_percent and values and max(values) <= 1:
+            yield Notice(
+                "unit",
+                f"The highest humidity is {max(values):g}%.",
+                "If the values are fractions, write them in percent: 85 for 0.85.",
+            )
     if model.by_hazard and any(p.name.startswith("activation_energy") for p in model.parameters):
         yield Notice(
             "hazard-slope",

@@ -128,6 +128,7 @@ def test_intervals_a_decade_wide():
         ),
         (ROWS, Model(stresses=(Stress("inverse-power", 5.0),)), "extrapolation"),
         (ROWS, Model(stresses=(Stress("arrhenius", 40.0, "K"),)), "unit"),
+        (ROWS.assign(stress=ROWS.stress / 100), Model(stresses=(Stress("humidity", 0.4),)), "unit"),
         (ROWS, Model(stresses=(Stress("inverse-power"),)), "no-use-stress"),
         (ROWS[::6], spec(), "few-failures"),
         (ROWS.drop(columns="status"), spec(), "unmarked-survivors"),
