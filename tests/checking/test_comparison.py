@@ -112,3 +112,11 @@ def test_pairs_try_each_copula_and_a_common_shock_each_family_once(example):
     families = {m.distribution for m in candidates(shock._table, shock.model)}
     assert "generalized-exponential" in families
     assert not families & {"exponential", "exponentiated-weibull"}
+
+
+def test_relationships_that_two_levels_cannot_tell_apart_are_called_a_tie(capsys, tmp_path):
+    lives = [(stress, k * 9000 / stress) for stress in (10, 20) for k in (2, 3, 4, 5, 7)]
+    (tmp_path / "two.csv").write_text("stress,time\n" + "\n".join(f"{s},{t}" for s, t in lives))
+    found = compared(capsys, str(tmp_path / "two.csv"), "--use", "5")
+    assert "fits best, in a tie with 1 other;" in found["summary"]
+    assert "Weibull–Exponential" in [model["name"] for model in found["models"]]

@@ -33,6 +33,7 @@ from altcore.version import __version__
 _MOST_PLOTTED = 40
 _VAST = 1e4  # the plot reaches no further than this factor beyond the estimates
 _CLOSE_ENOUGH = 1.25  # as a ratio of lives
+_TIED = 5e-4  # in AICc: the table shows no difference
 _MARKS = {
     "boundary": ("*", "A parameter is at the edge of its range."),
     "no-acceleration": ("†", "Life does not fall with stress: do not extrapolate."),
@@ -104,10 +105,12 @@ def findings(comparison: Comparison, current: Model | None = None) -> Iterator[t
     else:
         others = f"{counted(len(close) - 1, 'other model')} fit{'s' * (len(close) == 2)}"
         rivals = f"{others} about as well" if len(close) > 1 else "no other model comes close"
-        yield (
-            "Best fit",
-            f"{model_name(close[0].model)} fits best; {rivals} (AICc within {CLOSE:g}).",
-        )
+        # As every relationship does, where a stress has only two levels.
+        tied = sum(comparison.behind(c) < _TIED for c in close[1:])
+        best = "fits best" + f", in a tie with {counted(tied, 'other')}" * bool(tied)
+        if tied:
+            rivals = f"in all, {rivals}"
+        yield "Best fit", f"{model_name(close[0].model)} {best}; {rivals} (AICc within {CLOSE:g})."
         if len(close) > 1 and words.has_life:
             yield "Life", _spread(words, close)
         for own in (c for c in comparison.candidates if c.model == current):

@@ -153,7 +153,7 @@ def _influence(source: Source, influence: Influence | str) -> str:
     )
     if abs(most.shift) > _LARGE_SHIFT:
         return f"Caution: {effect}. Make sure that it was recorded rightly."
-    return f"No one unit decides the answer: at most, {effect}."
+    return f"No one unit decides the answer. The largest shift: {effect}."
 
 
 def how_far(labels: Labels, reach: Extrapolation, time: str) -> str:

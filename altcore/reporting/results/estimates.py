@@ -93,6 +93,8 @@ def _reliability(source: Source) -> Iterator[Table]:
     yield from estimate_table(source, "reliability", title, source.result.reliability, lead)
     title = source.labels.rate(f"Hazard{source.at_use}")
     note = "The rate at which the units that have survived so far fail."
+    if source.settings.sides == "lower":
+        note += " Its lower bound is the hopeful one: for a warranty, ask for the upper."
     yield from estimate_table(source, "hazard", title, source.derived("hazard"), lead, note)
 
 
