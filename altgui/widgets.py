@@ -68,6 +68,11 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    """Room is left for the title bar, which the window manager adds."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - QSize(16, 48)))
+
+
 def combo(choices: Mapping[Any, str], name: str) -> QComboBox:
     """Shows the values of `choices`; `currentData()` gives the key."""
     box = QComboBox()

@@ -19,7 +19,7 @@ from altgui.grid.model import SheetModel, unit_text
 from altgui.grid.view import GridView
 from altgui.numbers import NumberField
 from altgui.plots.view import PlotView
-from altgui.widgets import Banner, label, restyle, row_of
+from altgui.widgets import Banner, label, resize_within_screen, restyle, row_of
 
 _MOST_PLOTTED = 12
 _CYCLES_PLOTTED = 2
@@ -108,7 +108,7 @@ class UseProfileDialog(QDialog):
         )
         for widget in (period, self.editor, self._problem, self._buttons):
             column.addWidget(widget, int(widget is self.editor))
-        self.resize(940, 500)
+        resize_within_screen(self, 940, 500)
         self.editor.model.edited.connect(self._edit)
         self.period.textChanged.connect(self._check)
         self._buttons.accepted.connect(self.accept)

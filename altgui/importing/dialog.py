@@ -21,7 +21,17 @@ from altgui.document import user_decimal
 from altgui.grid.counts import CountsView
 from altgui.importing.preview import PreviewTable
 from altgui.importing.questions import Questions
-from altgui.widgets import Banner, button, combo, label, refill, row_of, scrolling, select
+from altgui.widgets import (
+    Banner,
+    button,
+    combo,
+    label,
+    refill,
+    resize_within_screen,
+    row_of,
+    scrolling,
+    select,
+)
 from altgui.worker_lookup import worker_of
 
 FILE_FILTER = f"Data ({' '.join(f'*{suffix}' for suffix in DATA_SUFFIXES)});;All files (*)"
@@ -98,7 +108,7 @@ class ImportDialog(QDialog):
         column.addLayout(middle, 1)
         column.addWidget(self.status)
         column.addWidget(self._buttons)
-        self.resize(1180, 620)
+        resize_within_screen(self, 1180, 620)
 
     def _connect(self) -> None:
         self.sheets.activated.connect(self._choose_sheet)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette, QPen
+from PySide6.QtWidgets import QWidget
 
 from altcore.reporting.elements import GREY, INK, Series
 
@@ -24,12 +25,13 @@ class Style:
     background: QColor
     ink: QColor
     font: QFont
+    pixel_ratio: float = 1.0  # a cosmetic pen counts the screen's own pixels
 
     @classmethod
-    def of(cls, palette: QPalette, font: QFont) -> "Style":
-        active = QPalette.ColorGroup.Active
-        roles = QPalette.ColorRole
-        return cls(palette.color(active, roles.Base), palette.color(active, roles.Text), font)
+    def of(cls, widget: QWidget) -> "Style":
+        palette, active, roles = widget.palette(), QPalette.ColorGroup.Active, QPalette.ColorRole
+        background, ink = palette.color(active, roles.Base), palette.color(active, roles.Text)
+        return cls(background, ink, widget.font(), widget.devicePixelRatioF())
 
     @property
     def dark(self) -> bool:
@@ -48,6 +50,8 @@ class Style:
 
     def pen(self, series: Series) -> QPen:
         width = 1.0 if series.faint else 1.8 if series.kind in ("line", "step") else 1.3
+        if not (series.faint and series.kind == "line"):  # many draws are quick only as hairlines
+            width *= self.pixel_ratio
         pen = QPen(self.colour(series.colour, 0.6 if series.faint else 1.0), width)
         pen.setCosmetic(True)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)

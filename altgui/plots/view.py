@@ -86,7 +86,7 @@ class PlotView(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        style = Style.of(self.palette(), self.font())
+        style = Style.of(self)
         with QPainter(self) as painter:
             painter.setBrush(style.background)
             painter.setPen(
@@ -112,7 +112,7 @@ class PlotView(QWidget):
         if self.plot is not None:
             self.canvas.show()
             self._rows.activate()
-            self.canvas.draw(self.plot, Style.of(self.palette(), self.font()))
+            self.canvas.draw(self.plot, Style.of(self))
 
     def _show_values(self, text: str) -> None:
         self.read_out.setText(text or self._hint)

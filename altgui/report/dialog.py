@@ -26,7 +26,7 @@ from altgui.report.page import PAPERS
 from altgui.report.pdf import writing
 from altgui.report.preview import Preview
 from altgui.steps import Steps
-from altgui.widgets import button, combo, label, listing, select
+from altgui.widgets import button, combo, label, listing, resize_within_screen, select
 
 _NAME = Qt.ItemDataRole.UserRole
 
@@ -97,8 +97,7 @@ class PdfDialog(QDialog):
         whole.addLayout(body, 1)
         whole.addLayout(foot)
         self._save.setDefault(True)
-        screen = self.screen().availableSize()
-        self.resize(min(1140, screen.width() - 60), min(860, screen.height() - 80))
+        resize_within_screen(self, 1140, 860)
 
     @property
     def options(self) -> ReportOptions:

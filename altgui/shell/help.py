@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QTextBrowser, QWi
 
 from altcore.bundled import MANUAL
 from altgui import theme
-from altgui.widgets import listing
+from altgui.widgets import listing, resize_within_screen
 
 FIRST_PAGES = (
     "tutorial",
@@ -46,7 +46,7 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Manual")
-        self.resize(980, 640)
+        resize_within_screen(self, 980, 640)
         self._texts = {path.stem: path.read_text(encoding="utf-8") for path in manual_pages()}
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the manual")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, QSettings, QSize, QTimer, qVersion
+from PySide6.QtCore import QByteArray, QMimeData, QSettings, QTimer, qVersion
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QStackedWidget
 
@@ -23,11 +23,9 @@ from altgui.shell.preload import Preloader
 from altgui.shell.project_view import ProjectView
 from altgui.shell.start_page import StartPage
 from altgui.shell.status_bar import StatusBar
-from altgui.widgets import scrolling
+from altgui.widgets import resize_within_screen, scrolling
 from altgui.worker import Worker
 from altgui.workspace import Workspace
-
-_FIRST_SIZE = QSize(1360, 860)
 
 
 class MainWindow(QMainWindow):
@@ -190,8 +188,7 @@ class MainWindow(QMainWindow):
     def _restore_geometry(self) -> None:
         stored = QSettings().value("geometry")
         if not (isinstance(stored, QByteArray) and self.restoreGeometry(stored)):
-            # Room is left for the title bar, which the window manager adds.
-            self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - QSize(16, 48)))
+            resize_within_screen(self, 1360, 860)
 
 
 def _dropped_file(data: QMimeData) -> Path | None:

@@ -1,6 +1,6 @@
 """The wizard: its pages in order, the list of steps, and when it may be finished."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidgetItem, QWidget, QWizard
 
@@ -8,7 +8,7 @@ from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
 from altcore.messages import InputError
 from altcore.spec import Model, Settings
-from altgui.widgets import listing, restyle
+from altgui.widgets import listing, resize_within_screen, restyle
 from altgui.wizard.dependence import DependenceStep
 from altgui.wizard.distribution import DistributionStep
 from altgui.wizard.draft import first_draft
@@ -34,7 +34,6 @@ _STEPS: tuple[type[Step], ...] = (
     PosteriorStep,
     SummaryStep,
 )
-_SIZE = QSize(900, 560)
 _Button = QWizard.WizardButton
 
 
@@ -130,7 +129,7 @@ class ModelWizard(QWizard):
         self.step_list.itemClicked.connect(self._jump)
         self.setSideWidget(self.step_list)
         QShortcut(QKeySequence("F1"), self, self.helpRequested.emit)
-        self.resize(_SIZE.boundedTo(self.screen().availableSize()))
+        resize_within_screen(self, 900, 560)
 
     def _jump(self, item: QListWidgetItem) -> None:
         self.go_to(self.step_list.row(item))

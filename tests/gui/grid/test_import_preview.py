@@ -29,6 +29,12 @@ def failures(dialog):
     return dialog.counts.model().index(0, 2).data()
 
 
+def test_the_buttons_are_on_a_small_screen(preview):
+    dialog = preview(lambda: Source("Time\n10\n20\n"))
+    room = dialog.screen().availableSize()  # 800 pixels wide, off screen
+    assert dialog.width() <= room.width() and dialog.height() < room.height()
+
+
 def test_each_answer_about_a_code_shows_its_counts(preview):
     dialog = preview(lambda: Source("Time,Censor,Freq\n10,0,2\n20,1,3\n"))
     answers = dialog.questions.buttons["failure_code"]

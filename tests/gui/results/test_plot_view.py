@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from altcore.reporting.elements import Series
 from altgui import theme
+from altgui.plots.style import Style
 from altgui.plots.view import PlotView
 
 
@@ -103,3 +104,10 @@ def test_an_image_is_copied_and_saved(qtbot, banded, answers, tmp_path):
         view.actions()[-1].trigger()
     assert QImage(str(tmp_path / "plot.png")).size() == copied.size()
     assert len(answers.errors) == 1
+
+
+def test_lines_keep_their_weight_on_a_dense_screen(qtbot, banded, monkeypatch):
+    view, line = shown(qtbot, banded()), replace(banded().series[0], kind="line")
+    usual = Style.of(view).pen(line).widthF()
+    monkeypatch.setattr(view, "devicePixelRatioF", lambda: 2.0)
+    assert Style.of(view).pen(line).widthF() == 2 * usual
