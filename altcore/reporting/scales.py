@@ -87,13 +87,15 @@ def _log_ticks(low: float, high: float, room: int) -> list[Tick]:
         return _linear_ticks(low, high, room)
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
 
-    def within(mantissas: tuple[int, ...], stride: int = 1) -> list[float]:
+    def within(mantissas: tuple[float, ...], stride: int = 1) -> list[float]:
         values = (float(f"{m}e{p}") for m in mantissas for p in powers if p % stride == 0)
         return [value for value in values if low * (1 - 1e-9) <= value <= high * (1 + 1e-9)]
 
     dense = decades * 2.5 <= room or decades < 2
     mantissas = (1, 2, 5, 3, 7) if decades * 5 <= room else (1, 2, 5)
     major = within(mantissas) if dense else within((1,), math.ceil(decades / max(room, 2)))
+    if decades < 1.3:  # from 10 to 20 is then a quarter of the axis
+        major += within((1.5,))
     minor = within(tuple(range(1, 10))) if decades <= room else within((1,)) if decades < 40 else []
     return _labelled(major) + [Tick(value) for value in minor if value not in major]
 

@@ -277,3 +277,9 @@ def test_a_known_slope_puts_every_unit_at_the_highest_stress():
 def test_a_slope_of_the_wrong_sign_is_named():
     with pytest.raises(InputError, match=r"no plan can estimate.*Check the signs"):
         search(WEIBULL + POWER.replace("exponent = -2", "exponent = 2"))
+
+
+def test_the_report_of_a_step_plan_says_that_constant_stress_would_do_better(bundled, pool):
+    motors = bundled["insulation_plan"]
+    stepped = replace(motors, planner=replace(motors.planner, kind="step", replicates=100))
+    assert "“Constant stress” would do better" in plan_report(run_planner(stepped, pool)).detail

@@ -16,6 +16,7 @@ from altcore.reporting.planning.plan_plots import layout_plots, sensitivity_plot
 
 _AS_PLANNED = "As planned"
 _MOST_IN_WORDS = 3
+_CLEARLY = 0.98  # more precise than the plan in the headline
 
 
 @np.errstate(all="ignore")
@@ -94,6 +95,9 @@ def _detail(result: PlanResult, labels: Labels) -> str:
     text = f"The planning values give a {life}{where}."
     if planner.duration:
         text += f" The test stops at {labels.given_time(planner.duration)}."
+    rival = min(result.plans, key=lambda plan: plan.precision)
+    if rival.precision < _CLEARLY * result.plans[0].precision:  # as constant stress often is
+        text += f" “{rival.name}” would do better: a factor of {format_number(rival.precision, 3)}."
     if not result.checked:
         return f"{text} Not yet checked by simulation."
     return f"{text} Each plan was checked on {counted(planner.replicates, 'simulated test')}."

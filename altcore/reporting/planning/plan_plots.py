@@ -63,7 +63,7 @@ def units_plot(result: PlanResult) -> Plot:
         "With the levels and their shares as planned. Four times the units turn a factor into "
         "its square root: 4 into 2, for instance."
     )
-    title = f"The best plan needs about {ends[1]:,} units for a precision factor of {wanted:g}"
+    title = f"“{best.name}” needs about {ends[1]:,} units for a precision factor of {wanted:g}"
     return Plot("units", title, Axis("Units on test", "log"), y, tuple(series), note)
 
 

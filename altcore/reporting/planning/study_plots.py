@@ -53,7 +53,8 @@ def _plots(
             rows = np.array([names.index(design) for design, _ in own], dtype=float)
             rows += k if len(names) == 1 else 0.7 * ((k + 0.5) / len(methods) - 0.5)
             shown = label if len(names) > 1 and len(methods) > 1 else ""
-            ends = value - 2 * error, value + 2 * error
+            most = 1.0 if x.scale == "percent" else np.inf
+            ends = np.maximum(value - 2 * error, 0), np.minimum(value + 2 * error, most)
             series.append(Series("hinterval", shown, value, rows, *ends, k, name=label))
         y = Axis("", categories=tuple(names if len(names) > 1 else methods.values()))
         plots.append(Plot(figure, title, x, y, (*marks, *series)))
