@@ -1,6 +1,6 @@
 """The report of the test planner."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -57,7 +57,7 @@ def _stages(level: Level, labels: Labels, outlook: LevelOutlook) -> list[str]:
     return [f"{first} until {labels.moment(level.profile.starts[1])}", f"then {second}"]
 
 
-def _withdrawals(scheme: Sequence[int]) -> str:
+def _withdrawals(scheme: tuple[int, ...]) -> str:
     """In words, unless they are too many to read."""
     made = [f"{count:,} at failure {i:,}" for i, count in enumerate(scheme, 1) if count]
     if len(made) > _MOST_IN_WORDS:
