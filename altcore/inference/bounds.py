@@ -92,7 +92,10 @@ def _across_the_band(
     bands = likelihood_bounds(
         profiler, fits, each, np.repeat(sets, count), np.repeat(-reach, count)
     )
-    bands = np.fmax.accumulate(np.clip(bands.reshape(-1, count), -1e6, 1e6), axis=1)
+    # The last failure of a pair cannot be resolved so far into its early tail.
+    bands = bands.reshape(-1, count)
+    bands[np.isnan(bands) & (fractions < 1e-9)] = -np.inf
+    bands = np.fmax.accumulate(np.clip(bands, -1e6, 1e6), axis=1)
     return np.array(
         [
             np.interp(np.log(listed[i].argument), band, _LOG_HAZARDS, -np.inf, np.inf)

@@ -83,7 +83,10 @@ class Profiler:
             tangent = np.eye(size) - d[:, :, None] * (c.gradient / along[:, None])[:, None, :]
             curvature = loglik.hessian - multiplier[:, None, None] * c.hessian
             hessian = tangent.swapaxes(1, 2) @ curvature @ tangent - d[:, :, None] * d[:, None, :]
-            value = np.where(arrived, loglik.value - multiplier * c.value, -np.inf)
+            # Where the quantity hardly moves along d, the last small miss is no small matter.
+            shortfall = multiplier * c.value
+            arrived &= (np.abs(c.value) < np.sqrt(_ON_TARGET)) & (np.abs(shortfall) < 0.01)
+            value = np.where(arrived, loglik.value - shortfall, -np.inf)
             return Points(theta, value, loglik.gradient - multiplier[:, None] * c.gradient, hessian)
 
         return maximise(
