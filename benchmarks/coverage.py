@@ -16,14 +16,17 @@ from threadpoolctl import threadpool_limits
 from altcore.analysis.run import run
 from altcore.data.checks import table_from_sheet
 from altcore.data.plans import CensoringPlan as Plan
+from altcore.data.plans import stop_of
 from altcore.data.table import Level
 from altcore.files.examples import EXAMPLES
 from altcore.files.reader import read_data
 from altcore.inference.coverage import METHODS, Coverage, coverage
 from altcore.models.evaluation import QuantitySet
 from altcore.models.life_model import LifeModel
+from altcore.models.observations import Sample
 from altcore.models.predictors import Predictors
 from altcore.models.quantities import Quantity
+from altcore.models.simulation import simulate
 from altcore.spec import Model, Stress
 
 REPLICATES, TAIL, BATCH = 199, 0.025, 250
@@ -37,6 +40,29 @@ class Design:
     model: LifeModel
     theta: np.ndarray
     plans: Sequence[Plan]
+    mean_stay: float = 0.0  # if given, units are also withdrawn at random, exponential, times
+
+
+def withdrawn(design: Design, rng: np.random.Generator) -> Sample:
+    """One row for each unit, and so no plan for the bootstrap to follow."""
+    whole = [Plan("complete", plan.units) for plan in design.plans]
+    lives = simulate(Predictors(design.model), design.theta, whole, BATCH, rng)
+    stops = np.array([stop_of(plan) for plan in design.plans])[lives.level, None]
+    leaves = np.minimum(rng.exponential(design.mean_stay, lives.weight.shape), stops)
+    upper = np.where(lives.upper <= leaves, lives.upper, np.inf)
+    return replace(lives, lower=np.minimum(lives.lower, leaves), upper=upper)
+
+
+def two_lifetimes(plans: list[Plan], **choices: object) -> Design:
+    """Two Weibulls that are as long at 125 °C, so that either may be the shorter in use."""
+    spec, causes = Model(stresses=(HEAT,), **choices), ("x", "y")
+    units = np.array([plan.units for plan in plans])
+    model = LifeModel(spec, THREE, causes, units, np.full(len(THREE), 1000.0))
+    values = {"kendall_tau": 0.3} if spec.structure == "paired" else {}
+    for name, shape, energy in zip(causes, (2.0, 3.0), (0.6, 0.7), strict=True):
+        values |= {f"shape_{name}": shape, f"activation_energy_{name}": energy}
+        values[f"intercept_{name}"] = np.log(1000) - energy * 11604.518 / 398.15
+    return Design(model, model.theta_from(values), plans)
 
 
 def regular(distribution: str, levels: list[Level], plans: list[Plan]) -> Design:
@@ -91,6 +117,16 @@ def designs() -> Iterator[tuple[str, Design]]:
     for distribution in ("weibull", "lognormal"):
         for name, (levels, plans) in regular_designs.items():
             yield f"{distribution.capitalize()}, {name}", regular(distribution, levels, plans)
+        for name, plans in (
+            ("18 units", [Plan("complete", 6)] * 3),
+            ("Type-I, 36 units", stopped([12] * 3, 1500)),
+        ):
+            design = replace(regular(distribution, THREE, plans), mean_stay=2500)
+            yield f"{distribution.capitalize()}, random withdrawals, {name}", design
+    complete = [Plan("complete", 10)] * 3
+    yield "Two Weibull causes, 30 units", two_lifetimes(complete, structure="competing")
+    pairs = two_lifetimes([Plan("complete", 5)] * 3, structure="paired", copula="frank")
+    yield "Weibull pairs, Frank, 15 units", pairs
     for name in (
         "fgm_pairs",
         "bonds_partial",
@@ -109,9 +145,9 @@ def batch(name: str, number: int) -> Coverage:
     b5 = np.exp(QuantitySet(model, [Quantity("life", use, 0.05)]).table(design.theta[None]).item())
     quantities = QuantitySet(model, [Quantity("life", use, 0.1), Quantity("reliability", use, b5)])
     rng = np.random.default_rng([number, *name.encode()])
-    return coverage(
-        Predictors(model), design.theta, design.plans, quantities, BATCH, REPLICATES, TAIL, rng
-    )
+    sample, plans = (withdrawn(design, rng), []) if design.mean_stay else (None, design.plans)
+    known = Predictors(model), design.theta, plans, quantities
+    return coverage(*known, BATCH, REPLICATES, TAIL, rng, sample=sample)
 
 
 def row(name: str, found: Coverage) -> str:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from altcore.analysis.fitted import Fitted
-from altcore.inference.bootstrap import MOST_FAILED, Replicates
+from altcore.inference.bootstrap import MOST_FAILED, Replicates, suits
 from altcore.inference.bounds import Bounder
 from altcore.limits import MAX_BOOTSTRAP_CELLS
 from altcore.messages import Notice
 from altcore.models.likelihood import Likelihood
+from altcore.models.observations import Sample
 from altcore.models.simulation import rows_drawn, simulate
 from altcore.progress import report
 from altcore.spec import INTERVALS, Settings
@@ -65,12 +66,15 @@ def _replicates_to_run(fitted: Fitted) -> tuple[int, str]:
     if automatic and count <= Settings().replicates and rows * _FEWEST <= MAX_BOOTSTRAP_CELLS:
         if plans:
             few = simulate(likelihood.predictors, fitted.theta, plans, 8, np.random.default_rng(0))
-            likelihood = Likelihood.of(likelihood.predictors, few)
+            work = Likelihood.of(likelihood.predictors, few).work
+        else:
+            unit_by_unit = suits(Sample.of(fitted.table), count)
+            work = likelihood.work * (max(fitted.table.units // rows, 1) if unit_by_unit else 1)
         step = _FEWEST + 1
-        affordable = min(_WORK // likelihood.work, MAX_BOOTSTRAP_CELLS // rows)
+        affordable = min(_WORK // work, MAX_BOOTSTRAP_CELLS // rows)
         if affordable < count:
             count = min(count, max(affordable // step * step - 1, _FEWEST))
-        if count * likelihood.work > 10 * _WORK:
+        if count * work > 10 * _WORK:
             return (
                 0,
                 "the bootstrap would be very slow for this model and these data; it can be asked "
@@ -91,7 +95,13 @@ def _with_replicates(fitted: Fitted, count: int) -> Fitted:
     rng = np.random.default_rng([settings.seed, BOOTSTRAP_STREAM])
     plans = list(fitted.plans.values())
     replicates = Replicates.draw(
-        fitted.likelihood, fitted.theta, plans, count, rng, fitted.unknown_share
+        fitted.likelihood,
+        fitted.theta,
+        plans,
+        count,
+        rng,
+        fitted.unknown_share,
+        Sample.of(fitted.table),
     )
     return replace(
         fitted,
@@ -118,11 +128,11 @@ def _bootstrap_choice(fitted: Fitted) -> Choice:
     replicates = fitted.bounder.replicates
     assert replicates is not None
     count = len(replicates)
-    source = (
-        "simulated repeats of this test"
-        if replicates.parametric
-        else "random reweightings of the rows, since no censoring plan describes them"
-    )
+    source = "simulated repeats of this test"
+    if not fitted.plans:
+        source += ", censored as its rows are"
+        source = source if replicates.parametric else "random reweightings of the rows"
+        source += ", since no censoring plan describes them"
     outcome = (
         f"{replicates.failed:,} had no estimate" if replicates.failed else "all had an estimate"
     )

@@ -1,6 +1,6 @@
 """What the checks share."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,11 +8,7 @@ from altcore.analysis.fitted import Fitted
 from altcore.arrays import Array
 from altcore.data.table import LifeTable
 from altcore.inference.bounds import Bounded
-from altcore.models.observations import CHUNK_CELLS, history_key, history_of
-from altcore.models.predictors import Predictors
 from altcore.models.quantities import Quantity
-from altcore.models.structures import Structure
-from altcore.progress import checkpoint
 
 SIGNIFICANCE = 0.05
 # Random streams of one seed; the analysis itself takes the first few.
@@ -50,26 +46,6 @@ def sample_rows(table: LifeTable) -> Array:
     again = table.removed > 0
     order = np.argsort(np.append(table.level, table.level[again]), kind="stable")
     return np.append(table.row, table.row[again])[order]
-
-
-def structures_by_row(
-    predictors: Predictors, theta: Array, level: Array, sets: int
-) -> Iterator[tuple[Array, Structure]]:
-    """Chunks of rows, each with the model at those rows' levels, for times (rows, sets)."""
-    values, levels = predictors.values(theta), predictors.levels
-    keys: dict[Hashable, int] = {}
-    history = np.array([keys.setdefault(history_key(lv), len(keys)) for lv in levels])[level]
-    size = max(1, 4 * CHUNK_CELLS // sets)
-    for key in np.unique(history):
-        alike = np.flatnonzero(history == key)
-        for rows in np.split(alike, range(size, len(alike), size)):
-            checkpoint()
-            own = [
-                values[level[rows], k] if varies else values[:1, k]
-                for k, varies in enumerate(predictors.varies)
-            ]
-            past = history_of(levels, level[rows, None]) if predictors.follows_history else None
-            yield rows, predictors.structure(own, past)
 
 
 def simulated_p(observed: Array | float, simulated: Array) -> Array:

@@ -11,7 +11,7 @@ import numpy as np
 
 from altcore.analysis.fitted import Fitted
 from altcore.arrays import Array
-from altcore.checking.common import sample_rows, structures_by_row
+from altcore.checking.common import sample_rows
 from altcore.models.distributions import normal_score
 from altcore.models.observations import Sample
 from altcore.models.predictors import Predictors
@@ -112,7 +112,7 @@ def cox_snell(
     weight = np.where((lower > 0) | np.isfinite(upper), sample.weight, 0.0)
     inspected = (np.isfinite(upper) & (lower < upper)).any()
     hazards = np.empty((1 + inspected, *lower.shape))
-    for rows, structure in structures_by_row(predictors, theta, sample.level, len(theta)):
+    for rows, structure in predictors.by_row(theta, sample.level, len(theta)):
         for hazard, times in zip(hazards, (lower[rows], upper[rows]), strict=False):
             log_time = _log_or_guess(times, predictors.model.log_time)
             if subject.given_x:

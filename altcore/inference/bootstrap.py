@@ -1,18 +1,21 @@
 """The bootstrap: refits of simulated repeats of a test, and the calibration that they give."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan
+from altcore.inference.as_observed import AsObserved, OverlappingLooks
 from altcore.inference.calibration import RootTails, tail_rank
 from altcore.inference.mle import Fits, refit
 from altcore.inference.profile import Profiler
+from altcore.limits import MAX_BOOTSTRAP_CELLS
 from altcore.models.evaluation import QuantitySet
 from altcore.models.likelihood import Likelihood
-from altcore.models.observations import reweighted
+from altcore.models.observations import Sample, reweighted
 from altcore.models.quantities import Quantity
 from altcore.models.simulation import simulate
 
@@ -22,6 +25,7 @@ LEAST_REACH = 0.5
 # `auto` gives up the bootstrap when more than this share of the replicates have no estimate.
 MOST_FAILED = 0.5
 FEW_FAILURES = 10
+_MOST_UNITS = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,15 +47,29 @@ class Replicates:
         count: int,
         rng: np.random.Generator,
         unknown_share: float = 0.0,
+        observed: Sample | None = None,
     ) -> "Replicates":
-        """`theta` is one θ, or one for each data set of the likelihood."""
+        """`theta` is one θ, or one for each data set of the likelihood.
+
+        With no plans, repeats are censored as the `observed` rows are; failing that, those rows
+        get random weights.
+        """
         predictors, theta = likelihood.predictors, np.atleast_2d(theta)
         test = np.repeat(np.arange(len(theta)), count)
+        sample = None
         if plans:
             truth = theta if len(theta) == 1 else theta[test]
-            repeats = Likelihood.of(
-                predictors, simulate(predictors, truth, plans, len(test), rng, unknown_share)
-            )
+            sample = simulate(predictors, truth, plans, len(test), rng, unknown_share)
+        elif observed and suits(observed, count):
+            with suppress(OverlappingLooks):
+                sample = Sample.side_by_side(
+                    [
+                        AsObserved(predictors, observed.take([i]), unknown_share)(own, count, rng)
+                        for i, own in enumerate(theta)
+                    ]
+                )
+        if sample:
+            repeats = Likelihood.of(predictors, sample)
         else:
             repeats = Likelihood(
                 predictors, reweighted(likelihood.take(test).blocks, len(test), rng)
@@ -60,7 +78,7 @@ class Replicates:
         # failures could as well have been none: the root then moves in large jumps.
         varies = np.ptp(repeats.failures.sum(axis=(0, 1)).reshape(len(theta), -1), axis=1) > 0
         lumpy = varies & (likelihood.failures.sum(axis=(0, 1)) < FEW_FAILURES)
-        return cls(repeats, refit(repeats, theta[test]), theta, bool(plans), bool(plans) & ~lumpy)
+        return cls(repeats, refit(repeats, theta[test]), theta, bool(sample), bool(sample) & ~lumpy)
 
     def __len__(self) -> int:
         return len(self.fits.theta)
@@ -97,6 +115,12 @@ class Replicates:
         ).quantiles(tail)
         reach = np.maximum(reach, normal * np.where(self.may_narrow[tests], LEAST_REACH, 1.0))
         return np.where(np.isfinite(quantities.solve(theta, which) + reach), reach, normal)
+
+
+def suits(observed: Sample, count: int) -> bool:
+    """Whether to repeat these rows unit by unit. Past that, small-sample accuracy matters less."""
+    units = observed.weight[:, 0].sum()
+    return bool(units <= _MOST_UNITS and units * count <= MAX_BOOTSTRAP_CELLS)
 
 
 def tail_values(values: Array, tail: float) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import expit, logit, ndtri
+from scipy.special import logit, ndtri
 
 from altcore.arrays import Array
 from altcore.inference.bootstrap import Replicates, life_at
@@ -40,6 +40,7 @@ def normal_reach(tail: float) -> float:
     return float(-ndtri(tail))
 
 
+@np.errstate(over="ignore")
 def wald_ends(quantities: QuantitySet, near: Linearised, which: Array, tail: float) -> Array:
     """(2, batch) on the working scale. A parameter with two true ends goes through its logit."""
     reach = np.array([[-1.0], [1.0]]) * normal_reach(tail) * near.se
@@ -48,7 +49,8 @@ def wald_ends(quantities: QuantitySet, near: Linearised, which: Array, tail: flo
     if natural.any():
         low, high = np.array([q.limits for q in quantities.quantities])[which].T
         share = (near.psi - low) / (high - low)
-        moved = expit(logit(share) + reach / ((high - low) * share * (1 - share)))
+        # Not SciPy's expit, whose last digit differs between threads on Windows.
+        moved = 1 / (1 + np.exp(-logit(share) - reach / ((high - low) * share * (1 - share))))
         ends = np.where(natural, low + (high - low) * moved, ends)
     return ends
 

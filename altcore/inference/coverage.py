@@ -74,7 +74,7 @@ def coverage(
 ) -> Coverage:
     """Each test gets a bootstrap of its own; (replicates + 1) × tail should be a whole number.
 
-    With no plans, give the tests as `sample`; their bootstraps then use random weights.
+    With no plans, give the tests as `sample`.
     Memory grows with `tests`: for many, call this on a few hundred at a time and add the results.
     """
     sample = sample or simulate(predictors, theta, plans, tests, rng, unknown_share)
@@ -89,7 +89,15 @@ def coverage(
         report("Checking the bounds", start / len(usable))
         part = usable[start : start + group]
         own, own_fits = likelihood.take(part), fits.take(part)
-        drawn = Replicates.draw(own, own_fits.theta, plans, replicates, rng, unknown_share)
+        drawn = Replicates.draw(
+            own,
+            own_fits.theta,
+            plans,
+            replicates,
+            rng,
+            unknown_share,
+            None if plans else sample.take(part),
+        )
         check = _Check(Profiler(own, quantities), own_fits, drawn, truth, tail)
         found.append((check.misses(), check.failed_share))
     missed = {method: np.concatenate([own[method] for own, _ in found]) for method in METHODS}

@@ -54,6 +54,16 @@ class Sample:
         i = np.argsort(level, kind="stable")
         return cls(level[i], lower[:, i, None], upper[:, i, None], cause[i, None], weight[i, None])
 
+    @classmethod
+    def side_by_side(cls, samples: Sequence["Sample"]) -> "Sample":
+        """As one batch. They must have the same rows at each level."""
+        arrays = zip(*((s.lower, s.upper, s.cause, s.weight) for s in samples), strict=True)
+        return cls(samples[0].level, *(np.concatenate(same, axis=-1) for same in arrays))
+
+    def take(self, sets: Array | list[int]) -> "Sample":
+        arrays = (self.lower, self.upper, self.cause, self.weight)
+        return Sample(self.level, *(a[..., sets] for a in arrays))
+
 
 @dataclass(frozen=True, eq=False)
 class Block:

@@ -1,6 +1,6 @@
 """The few numbers that a row's formula needs, each linear in θ: log scales, shapes, dependence."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +11,9 @@ from altcore.models.exposure import Exposure, History
 from altcore.models.jet import Jet, Number
 from altcore.models.life_model import LifeModel
 from altcore.models.margins import Margin
-from altcore.models.observations import history_of
+from altcore.models.observations import CHUNK_CELLS, history_key, history_of
 from altcore.models.structures import Structure
+from altcore.progress import checkpoint
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,3 +105,20 @@ class Predictors:
         values = self.rows[level] @ np.atleast_2d(theta).T + self.offset[level, :, None]
         history = history_of(self.levels, np.array([level])) if self.follows_history else None
         return self.structure(list(values), history)
+
+    def by_row(self, theta: Array, level: Array, sets: int) -> Iterator[tuple[Array, Structure]]:
+        """Chunks of rows, each with the model at those rows' levels, for times (rows, sets)."""
+        values, levels = self.values(theta), self.levels
+        keys: dict[Hashable, int] = {}
+        history = np.array([keys.setdefault(history_key(lv), len(keys)) for lv in levels])[level]
+        size = max(1, 4 * CHUNK_CELLS // sets)
+        for key in np.unique(history):
+            alike = np.flatnonzero(history == key)
+            for rows in np.split(alike, range(size, len(alike), size)):
+                checkpoint()
+                own = [
+                    values[level[rows], k] if varies else values[:1, k]
+                    for k, varies in enumerate(self.varies)
+                ]
+                past = history_of(levels, level[rows, None]) if self.follows_history else None
+                yield rows, self.structure(own, past)

@@ -66,9 +66,12 @@ def test_likelihood_bounds_on_parameters_agree_with_holding_them(model):
             assert drop < FALL if end in (0, 1) else drop == approx(FALL, abs=2e-3), p.name
 
 
-def test_calibrated_bounds_on_an_exponential_mean_are_the_exact_ones():
+@pytest.mark.parametrize("withdrawn", [[], [1e-6]], ids=["a plan", "no plan"])
+def test_calibrated_bounds_on_an_exponential_mean_are_the_exact_ones(withdrawn):
     times, n = [3.0, 11.0, 4.5, 0.7, 8.0], 5
-    result = fit({"time": times}, Model(distribution="exponential"), Settings(replicates=40_000))
+    rows = {"time": times + withdrawn, "status": [1] * n + [0] * len(withdrawn)}
+    result = fit(rows, Model(distribution="exponential"), Settings(replicates=40_000))
+    assert bool(result.plans) != bool(withdrawn)
     exact = 2 * sum(times) / stats.chi2.ppf([0.975, 0.025], 2 * n)
     assert result.interval == "bootstrap"
     assert (result.parameters[0].lower, result.parameters[0].upper) == approx(
@@ -174,7 +177,15 @@ def test_results_depend_on_the_seed_alone():
             ROWS.assign(status=np.resize([1, 1, 0], 45)),
             Settings(replicates=199),
             "bootstrap",
-            "no censoring plan",
+            "censored as its rows are",
+        ),
+        (
+            ROWS.drop(columns=["time", "status"]).assign(
+                time_lower=0.6 * ROWS.time, time_upper=1.4 * ROWS.time
+            ),
+            Settings(replicates=199),
+            "bootstrap",
+            "random reweightings",
         ),
         (
             weibull_rows(units=80),
