@@ -45,8 +45,9 @@ class LifeModel(Coordinates):
         for life in self.lifetimes:
             self._standardise(life)
         self.free = list(range(self.size))  # the coordinate behind each element of θ
-        for name, value in self._held().items():
-            self._hold(self.parameter(name), value)
+        held = [(self.parameter(name), value) for name, value in self._held().items()]
+        for parameter, working in self._plain(held):
+            self._hold(parameter, working)
 
         shapes = [self.shapes.get(i) for i in self.free]
         limits = [s.working(np.array(s.limits)) if s else (-np.inf, np.inf) for s in shapes]
@@ -85,15 +86,7 @@ class LifeModel(Coordinates):
 
     def theta_from(self, values: Mapping[str, float]) -> Array:
         """θ from parameters by name: ours, the paper's, or a mixture that settles them all."""
-        working = {
-            p: p.working(value) for p, value in ((self.parameter(n), v) for n, v in values.items())
-        }
-        for blend in {p.blend for p in working if p.blend}:
-            pair = [self.parameter(name) for name in blend.names]
-            if not all(p in working for p in pair):
-                raise InputError(f"Give both {' and '.join(blend.names)}, or neither.")
-            solved = blend.solve(*(np.array(working.pop(p)) for p in pair))
-            working.update(zip(blend.parts, map(float, solved), strict=True))
+        working = dict(self._plain([(self.parameter(name), v) for name, v in values.items()]))
         rows = np.array([self.linear(p)[0] for p in working]).reshape(len(working), len(self.free))
         wanted = np.array([value - self.linear(p)[1] for p, value in working.items()])
         size = np.linalg.norm(rows, axis=1, keepdims=True)
@@ -105,6 +98,24 @@ class LifeModel(Coordinates):
         if not np.allclose(rows @ theta, wanted, atol=1e-6):
             raise InputError("The values given for the parameters contradict one another.")
         return np.clip(theta, self.lower, self.upper)
+
+    def _plain(self, values: list[tuple[Parameter, float]]) -> list[tuple[Parameter, float]]:
+        """Working values, with each blended pair replaced by the parts that it settles."""
+        working = [(p, p.working(value)) for p, value in values]
+        plain, by_name = (
+            [own for own in working if not own[0].blend],
+            {p.name: v for p, v in working},
+        )
+        for blend in dict.fromkeys(p.blend for p, _ in working if p.blend):
+            if not all(name in by_name for name in blend.names):
+                parts = " or ".join(p.name for p in blend.parts)
+                raise InputError(
+                    f"Give both {' and '.join(blend.names)}, or neither. On its own, {parts} can "
+                    "be given."
+                )
+            solved = blend.solve(*(np.array(by_name[name]) for name in blend.names))
+            plain += zip(blend.parts, map(float, solved), strict=True)
+        return plain
 
     def steady_levels(self, life: Lifetime) -> list[Level]:
         """The tested levels, with a profile replaced by stresses that it passes through."""
@@ -158,12 +169,9 @@ class LifeModel(Coordinates):
             held["alpha_3"] = 1.0  # the three powers and the scale would be one too many
         return held
 
-    def _hold(self, parameter: Parameter, value: float) -> None:
-        if parameter.blend:
-            parts = " or ".join(p.name for p in parameter.blend.parts)
-            raise InputError(f"'{parameter.name}' cannot be held on its own. Hold {parts}.")
+    def _hold(self, parameter: Parameter, working: float) -> None:
         row, offset = self.linear(parameter)
-        gap = parameter.working(value) - offset
+        gap = working - offset
         if not row.any():
             if abs(gap) > 1e-9:
                 raise InputError(f"'{parameter.name}' is already set by the other held values.")

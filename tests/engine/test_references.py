@@ -1,9 +1,11 @@
 """Results computed without this project's code: by R's survreg, and by plain SciPy likelihoods."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -111,3 +113,10 @@ def test_common_shock_recovers_the_exponent_that_the_printed_likelihood_does_not
         fit(rows, preset("common-shock-pairs", Stress("inverse-power"))).paper_parameters
     )
     assert (found["P"].estimate, found["C"].estimate) == approx((-0.25, 0.5), abs=0.015)
+
+
+def test_holding_the_published_lambda_and_mu_gives_the_published_rest():
+    model = preset("partial-igled", Stress("per-level", 213))
+    held = replace(model, fixed={"lambda": 14.5958, "mu": 394.827})
+    found = by_name(fit(pd.read_csv(EXAMPLES / "bonds_partial.csv"), held).paper_parameters)
+    assert (found["theta"].estimate, found["gamma"].estimate) == approx((2.4838, 20.9811), rel=1e-4)
