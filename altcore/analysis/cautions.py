@@ -169,8 +169,8 @@ def _extrapolation(model: LifeModel, headline: Estimate) -> Iterator[Notice]:
     assert model.use is not None
     found = extrapolation(model, model.use, headline.estimate)
     parts = [
-        f"the use value of {_stress_name(model, gap.index)}, {gap.value:g}, lies {gap.ranges:.1f} "
-        "times the tested range beyond it"
+        f"{_stress_name(model, gap.index)} in use ({gap.value:g}) lies outside the tested range "
+        f"({gap.lowest:.5g} to {gap.highest:.5g}) by {gap.ranges:.1f} times its width"
         for gap in found.stresses
         if gap.far and gap.ranges < np.inf
     ]
