@@ -163,8 +163,8 @@ def sections() -> Iterator[str]:
         [[doing, duration(s)] for doing, s in window["freezes"].items()],
     )
     yield (
-        "The goal for freezes leaves out the largest settings, and one-time loading of up to "
-        f"{duration(window['longest_loading'])}.\n"
+        "The goal for freezes leaves out the largest settings, and one pause straight after the "
+        f"start, of {duration(window['longest_loading'])}.\n"
         "At the largest settings allowed, Cancel takes up to "
         f"{duration(max(window['cancels']['largest settings']))}.\n"
         "From 10,000 to 100,000 replicates, a study's memory grows by "

@@ -42,6 +42,7 @@ def measure() -> dict:
             best_seconds(lambda: estimates_and_covariance(data), 100),
             estimates_and_covariance(data),
         ),
+        "survreg and `predict`, for two lives with standard errors": survreg(data, lives=True),
         "ALT Workbench: `analyze`, with Wald bounds on every figure": (
             best_seconds(lambda: analyze(data, MODEL, WALD), 100),
             analyze(data, MODEL, WALD).loglik,

@@ -33,11 +33,16 @@ def run_r(script: str, data: pd.DataFrame) -> list[float]:
     return json.loads(done.stdout.strip().splitlines()[-1])
 
 
-def survreg(data: pd.DataFrame) -> tuple[float, float]:
-    """Seconds for one Weibull inverse-power fit (the best of five runs), and its log-likelihood."""
+def survreg(data: pd.DataFrame, lives: bool = False) -> tuple[float, float]:
+    """Seconds for one Weibull inverse-power fit (the best of five runs), and its log-likelihood.
+
+    With `lives`, it goes on to B10 and B50 in use, with their standard errors.
+    """
+    more = 'predict(m, use, type = "uquantile", p = c(0.1, 0.5), se.fit = TRUE);' if lives else ""
     seconds, loglik = run_r(
-        """library(survival)
-        one <- function() survreg(Surv(time, status) ~ log(stress), d)
+        f"""library(survival)
+        use <- data.frame(stress = 10)
+        one <- function() {{ m <- survreg(Surv(time, status) ~ log(stress), d); {more} m }}
         runs <- replicate(5, system.time(for (i in 1:300) one())[["elapsed"]] / 300)
         out <- c(min(runs), one()$loglik[2])""",
         data,

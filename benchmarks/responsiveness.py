@@ -25,8 +25,8 @@ ROOT = Path(__file__).resolve().parent.parent
 STARTS = 5
 EXAMPLES = ("imotor", "two_causes_hybrid", "fgm_pairs", "ramp_progressive")
 CANCEL_AT = (0.1, 0.3, 0.5, 0.7, 0.85)  # shares of the time that the whole run takes
-LOADING = ("loading in the background", "planning page")  # once in a session, and no job
-APART = (*LOADING, "largest settings")
+LOADING = "loading in the background"  # once, straight after the start
+APART = (LOADING, "largest settings")
 LARGEST = ({"replicates": MAX_REPLICATES}, {"interval": "wald", "draws": MAX_DRAWS})
 
 # Each prints a line once its window has been painted.
@@ -87,7 +87,7 @@ def measure():
         "peer_start": peer,
         "start_ratio": own / peer,
         "longest_freeze": max(s for doing, s in found["freezes"].items() if doing not in APART),
-        "longest_loading": max(found["freezes"][doing] for doing in LOADING),
+        "longest_loading": found["freezes"][LOADING],
         "longest_cancel": max(found["cancels"]["default settings"]),
         **found,
     }
@@ -172,22 +172,27 @@ class Session:
             ("simulation study", page.study, "fgm_study"),
         ):
             text = (RESOURCES / "examples" / f"{name}.toml").read_text(encoding="utf-8")
-            document.reset(replace(document.project, planning=text))
+            planned = replace(document.project, planning=text)
+            self.do("planning page", partial(document.reset, planned))
             self.do(None, partial(view.show_page, "planning"))
             self.do(doing, partial(page.editor.tabs.setCurrentWidget, panel))
             self.do(doing, panel.run.click, self.idle)
             assert panel.usable
 
     def long_table(self):
-        from altcore.files.project import Project
-        from altcore.files.reader import read_data
         from altcore.spec import Model, Stress
 
         path, document = self.folder / "long.csv", self.window.document
         write_test(path, 100_000)
-        self.do(None, lambda: document.reset(Project(read_data(path).sheet)), linger=1)
+        self.do(None, document.reset)
+        rows = path.read_text("utf-8").split("\n", 1)[1]
+        self.application.clipboard().setText(rows.replace(",", "\t"))
+        commands = self.window.view.data_page.commands.named
+        for name in ("paste", "sort_descending", "select_all", "copy"):
+            self.do("100,000 rows: paste, sort, copy", commands[name].trigger, linger=0.6)
+        assert len(document.sheet) == 100_000
         model = Model(stresses=(Stress("arrhenius", 130, "C"),))
-        self.do("100,000 rows", partial(self.window.workspace.adopt, model), self.idle)
+        self.do("100,000 rows: analysis", partial(self.window.workspace.adopt, model), self.idle)
         assert self.window.workspace.complete
 
     def cancel(self, doing, delays, **changes):
@@ -204,7 +209,7 @@ class Session:
         self.cancels.setdefault(doing, []).append(self.reached - pressed)
 
     def run(self):
-        self.do("loading in the background", self.window.begin, self.idle)
+        self.do(LOADING, self.window.begin, self.idle)
         for name in EXAMPLES:
             seconds = self.analyse(name)
             if name == EXAMPLES[0]:
