@@ -44,6 +44,7 @@ def replacing(path: str | Path) -> Iterator[Path]:
     # With no leading dot: on a Samba share the file would stay hidden after it was renamed.
     temporary = target.parent / f"~{target.name[:40]}.{secrets.token_hex(4)}.tmp"
     try:
+        _refuse_name(Path(path).name)
         _refuse_unwritable(target)
         temporary.touch(exist_ok=False)
         yield temporary
@@ -66,12 +67,15 @@ def write_atomic(path: str | Path, data: bytes | str) -> None:
         temporary.write_bytes(data.encode("utf-8", "replace") if isinstance(data, str) else data)
 
 
+def _refuse_name(name: str) -> None:
+    if _WINDOWS and (found := _NOT_ON_WINDOWS.search(name)):
+        raise OSError(f"Windows does not allow {found[1] or found[0]!r} in the name of a file")
+
+
 def _refuse_unwritable(target: Path) -> None:
     """Renaming would succeed over a read-only file or a device, which no user expects."""
     if target.is_dir():
         raise OSError(errno.EISDIR, "")
-    if _WINDOWS and (found := _NOT_ON_WINDOWS.search(target.name)):
-        raise OSError(f"Windows does not allow {found[1] or found[0]!r} in the name of a file")
     if target.exists() and not target.is_file():
         raise OSError("it is not an ordinary file")
     if target.exists() and not os.access(target, os.W_OK):
