@@ -129,9 +129,7 @@ class Linearised:
 
     @classmethod
     def at(cls, quantities: QuantitySet, fits: Fits, which: Array, sets: Array) -> "Linearised":
-        theta = fits.theta[sets]
-        psi = quantities.solve(theta, which)
-        gradient = quantities.gradient(theta, psi, which)
+        psi, gradient = quantities.with_gradient(fits.theta[sets], which)
         shift = np.einsum("bij,bj->bi", fits.covariance[sets], gradient)
         variance = _dot(shift, gradient)
         lean = shift / variance[:, None]

@@ -31,6 +31,7 @@ class _Family(ABC):
     offset: Array
     directions: Array  # for each quantity, a move of θ that changes it and meets no limit
     chunk = CHUNK_CELLS
+    explicit = True  # the equation is formula − ψ
 
     @abstractmethod
     def formula(self, values: Array, which: Array, order: int) -> Number: ...
@@ -114,6 +115,8 @@ class _Lives(_Family):
 
 class _CurvePoints(_Lives):
     """A life and a reliability are the same point on a curve, with the other coordinate held."""
+
+    explicit = False
 
     def formula(self, values: Array, which: Array, order: int) -> Number:
         structure = self.structure(values, which, order)
@@ -298,6 +301,15 @@ class QuantitySet:
         """∂ψ/∂θ."""
         slope = self.psi_slope(theta, psi, which)
         return -self.equation(theta, psi, which, 1).gradient / slope[:, None]
+
+    def with_gradient(self, theta: Array, which: Array) -> tuple[Array, Array]:
+        """ψ and ∂ψ/∂θ. An explicit formula gives both at once, which halves its quadratures."""
+        solved = np.array([not f.explicit for f in self._families], dtype=bool)[self._family[which]]
+        psi, slope = np.zeros(len(which)), np.full(len(which), -1.0)
+        psi[solved] = self.solve(theta[solved], which[solved])
+        slope[solved] = self.psi_slope(theta[solved], psi[solved], which[solved])
+        c = self.equation(theta, psi, which, 1)
+        return np.where(solved, psi, c.value), -c.gradient / slope[:, None]
 
     def runs_off(self, theta: Array, which: Array) -> Array:
         found = np.zeros(len(which), dtype=bool)
