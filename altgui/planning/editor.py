@@ -29,6 +29,8 @@ from altgui.tab_order import order_tabs
 from altgui.widgets import Banner, scrolling
 from altgui.workspace import Workspace
 
+_LONGEST_UNIT = 12  # characters; more would widen the forms
+
 
 class Naming(Fields):
     def __init__(self) -> None:
@@ -89,7 +91,7 @@ class ExperimentEditor(QWidget):
         self.designs.clear()
         self.model.put(experiment)
         yield
-        self._share_stresses()
+        self._share_captions()
         for form in (self.values, self.study, self.planner):
             yield
             form.put(experiment)
@@ -127,16 +129,19 @@ class ExperimentEditor(QWidget):
             return
         self._busy = True
         try:
-            self._share_stresses()
+            self._share_captions()
             finish(self._refreshing())
         finally:
             self._busy = False
         self.banner.show_message("")
         self.changed.emit()
 
-    def _share_stresses(self) -> None:
+    def _share_captions(self) -> None:
         for form in (self.values, self.designs, self.planner):
             form.set_stresses(self.model.stress_captions())
+        time_unit = self.model.fields["time_unit"][:_LONGEST_UNIT]
+        self.planner.fields.show_unit("duration", time_unit)
+        self.study.figures.show_unit("at", time_unit)
 
     def _refreshing(self) -> Iterator[None]:
         self.planner.set_designs(self.designs.names)

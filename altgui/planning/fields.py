@@ -154,6 +154,13 @@ class Fields(Part):
     def __getitem__(self, key: str) -> Any:
         return self.fields[key].get()
 
+    def show_unit(self, key: str, unit: str) -> None:
+        """After the caption, in a form of rows."""
+        assert self.form is not None
+        field = self.fields[key]
+        caption = field.caption + f" ({unit})" * bool(unit)
+        self.form.labelForField(field.widget).setProperty("text", caption)
+
     def only(self, keys: Iterable[str]) -> None:
         """The others are hidden, and not read."""
         self.in_use = set(keys)

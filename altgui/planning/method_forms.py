@@ -122,7 +122,7 @@ class PlannerForm(Part):
                 "design": fields.choice("Design", {}),
                 "highest": _stress_field("Highest allowed", self.highest),
                 "lowest": _stress_field("Lowest allowed, or the first step", self.lowest),
-                "units": fields.count("Units", optional=True),
+                "units": fields.count("Units to test", optional=True),
                 "duration": fields.number("Time available", optional=True, above=0),
                 "fraction": fields.percentage("B-life (% failed)"),
                 "confidence": fields.percentage("Confidence (%)"),

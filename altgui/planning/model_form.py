@@ -60,7 +60,7 @@ class StressRow(Row):
                 "unit": fields.text("Unit", "such as kV"),
                 "use": fields.number("In use", optional=True),
             },
-            {"degrees": 92, "unit": 92, "use": 70},
+            {"relationship": 175, "degrees": 92, "unit": 92, "use": 70},
         )
         stacked(self, beside(self.fields, self.remover, stretch=False))
         self.fields.edited.connect(self._edited)

@@ -23,7 +23,10 @@ from altgui.widgets import button, combo, refill, tooltip
 from altgui.workspace import Workspace
 
 _FIRST_EXAMPLE = "insulation_plan"
-_AN_EXAMPLE = "The forms hold an example. Type over it, or start from a fit or a file."
+_AN_EXAMPLE = (
+    "The forms hold an example. Type over it, or start from a fit or a file; then go on to the "
+    "Test planner."
+)
 _PLANNER_HINT = (
     "From the model and its planning values, the planner finds the test that gives the most "
     "precise life in use, sets it beside the usual plans, and checks each by simulation."
@@ -42,13 +45,14 @@ class PlanningPage(QWidget):
         self.editor = editor
         self.planner = RunPanel(workspace, "plan", editor.planner, "Find the plan", _PLANNER_HINT)
         self.study = RunPanel(workspace, "study", editor.study, _RUN, _STUDY_HINT)
-        editor.tabs.addTab(self.planner, "Test planner")
+        editor.tabs.insertTab(1, self.planner, "Test planner")
         editor.tabs.addTab(self.study, "Simulation study")
         stacked(self, editor)
         self._add_buttons()
         self._checkpoint: Checkpoint | None = None
         self._stored: str | None = None
         editor.changed.connect(self._store)
+        editor.sources.loaded.connect(self._show_loaded)
         self.planner.run_requested.connect(self._plan)
         self.planner.state_changed.connect(self._offer_plans)
         self.study.run_requested.connect(self._run_study)
@@ -80,6 +84,26 @@ class PlanningPage(QWidget):
         (panel.pdf if kind == "pdf" else panel.csv).click()
         return True
 
+    def run(self) -> bool:
+        """Run the plan or the study, unless the user must mean the analysis of the data."""
+        tabs = self.editor.tabs
+        panel = tabs.currentWidget()
+        if not isinstance(panel, RunPanel):
+            if not self._document.sheet.is_empty:
+                return False
+            panel = self.study if panel is self.editor.designs else self.planner
+            tabs.setCurrentWidget(panel)
+        panel.run.click()
+        return True
+
+    def _show_loaded(self, experiment: Experiment) -> None:
+        """Results of what was there before would pass for those of the new title."""
+        self.planner.clear()
+        self.study.clear()
+        if experiment.planner or experiment.designs:
+            self.editor.tabs.setCurrentWidget(self.planner if experiment.planner else self.study)
+        self.editor.banner.show_message(experiment.description, "info")
+
     def _restore(self) -> None:
         """A test that was started from here keeps the same planning, and so its results."""
         text = self._document.project.planning
@@ -96,6 +120,7 @@ class PlanningPage(QWidget):
         self.editor.stop()
         self.editor.sources.forget()
         self.editor.put(experiment)
+        self.editor.tabs.setCurrentIndex(0)
         self.editor.banner.show_message(note, kind)
         self._offer_to_resume()
 
@@ -136,6 +161,7 @@ class PlanningPage(QWidget):
         inputs = self._study_inputs()
         if self.editor.checked([self.editor.study], trials_of):
             self._store()
+            self.editor.banner.show_message("")
             self._checkpoint = store = _checkpoint_of(inputs)
             self.study.start(
                 inputs,

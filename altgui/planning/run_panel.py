@@ -5,7 +5,15 @@ from contextlib import closing
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSplitter, QStackedWidget, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLineEdit,
+    QProgressBar,
+    QSplitter,
+    QStackedWidget,
+    QWidget,
+)
 
 from altcore.files.project import ReportOptions
 from altcore.planning.experiment import Experiment
@@ -70,6 +78,13 @@ class RunPanel(QSplitter):
         column.addWidget(self._stack, 1)
         column.addWidget(bottom)
         return holder
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if entered and isinstance(self.focusWidget(), QLineEdit):
+            self.run.click()
+        else:
+            super().keyPressEvent(event)
 
     @property
     def usable(self) -> bool:

@@ -12,7 +12,7 @@ from altcore.planning.sheets import NewTest, simulated_test
 from altgui.planning.editor import ExperimentEditor
 from altgui.planning.layouts import stacked
 from altgui.planning.sources import fitted_experiment
-from altgui.widgets import button
+from altgui.widgets import button, resize_within_screen
 from altgui.workspace import Workspace
 
 _FIRST_EXAMPLE = "bayes_study"
@@ -39,7 +39,7 @@ class SimulateDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.simulate.setDefault(True)
         stacked(self, self.editor, buttons)
-        self.resize(1120, 620)
+        resize_within_screen(self, 1120, 620)
         self.finished.connect(self.editor.stop)
         self.finished.connect(self.deleteLater)
 

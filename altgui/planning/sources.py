@@ -4,18 +4,20 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
 from altcore.files.atomic import write_atomic
 from altcore.files.experiment import bundled_experiments, experiment_text, read_experiment
 from altcore.messages import InputError
-from altcore.planning.experiment import Experiment
+from altcore.planning.experiment import Experiment, Planner
 from altcore.planning.from_fit import from_fit
 from altgui import dialogs
 from altgui.widgets import button, tooltip
 from altgui.workspace import Workspace
 
 if TYPE_CHECKING:
+    from altcore.data.table import LifeTable
     from altgui.planning.editor import ExperimentEditor
 
 _FILTER = "Planning files (*.toml)"
@@ -26,10 +28,22 @@ def fitted_experiment(workspace: Workspace) -> Experiment | None:
     result = workspace.result
     if result is None or workspace.out_of_date or not result._fitted.estimable:
         return None
-    return replace(from_fit(result._fitted), title=workspace.document.title)
+    return replace(from_fit(result._fitted), title=workspace.document.name)
+
+
+def _as_tested(table: "LifeTable") -> Planner | None:
+    """The limits of a constant-stress test, as a start for planning the next."""
+    if any(level.profile for level in table.levels):
+        return None
+    each = zip(*(level.stresses for level in table.levels), strict=True)
+    return Planner(
+        highest=tuple(map(max, each)), units=table.units, duration=float(table.time.max())
+    )
 
 
 class Sources(QWidget):
+    loaded = Signal(object)  # the experiment that has replaced what the forms held
+
     def __init__(self, editor: "ExperimentEditor", workspace: Workspace) -> None:
         super().__init__()
         self._editor, self._workspace = editor, workspace
@@ -40,7 +54,7 @@ class Sources(QWidget):
         )
         self.examples = QPushButton("Examples", autoDefault=False)
         menu = QMenu(self.examples)
-        for example in bundled_experiments().values():
+        for example in sorted(bundled_experiments().values(), key=lambda e: e.title):
             menu.addAction(example.title, partial(self._replace, example))
         self.examples.setMenu(menu)
         self.opener, self.saver = button("Open…", self._open), button("Save…", self._save)
@@ -68,6 +82,7 @@ class Sources(QWidget):
             return
         self._replaced = before
         self.undo.show()
+        self.loaded.emit(experiment)
 
     def _put_back(self) -> None:
         if self._replaced is not None:
@@ -81,7 +96,7 @@ class Sources(QWidget):
     def _take_fit(self) -> None:
         experiment = fitted_experiment(self._workspace)
         if experiment is not None:
-            self._replace(experiment)
+            self._replace(replace(experiment, planner=_as_tested(self._workspace.document.table())))
             self._editor.tabs.setCurrentIndex(0)
 
     def _open(self) -> None:

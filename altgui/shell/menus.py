@@ -129,7 +129,7 @@ class Menus(QObject):
     def _analysis_menu(self, menu: QMenu) -> None:
         window, add = self._window, partial(self._add, menu)
         add("model", "Choose the &model…", window.choose_model, "Ctrl+L")
-        add("run", "&Run", window.run, "F5", "Ctrl+R")
+        add("run", "&Run", window.run_page, "F5", "Ctrl+R")
         add("cancel", "&Cancel the work in progress", window.status.cancel, "Ctrl+.", always=True)
         menu.addSeparator()
         add("add_analysis", "&New analysis…", window.add_analysis, "Ctrl+Shift+N")

@@ -73,6 +73,11 @@ class MainWindow(QMainWindow):
             self.view.show_page("results")
         self.workspace.run()
 
+    def run_page(self) -> None:
+        """A page with work of its own, as Planning has, runs that."""
+        if not self._page_does("run"):
+            self.run()
+
     def choose_model(self) -> None:
         from altgui.wizard.wizard import ModelWizard
 
@@ -93,9 +98,7 @@ class MainWindow(QMainWindow):
 
     def export(self, kind: str) -> None:
         """A page with results of its own, as Planning has, exports those."""
-        host = self.view.hosts.get(self.view.page)
-        own = getattr(host.content, "export", None) if host else None
-        if not (own and own(kind)):
+        if not self._page_does("export", kind):
             (self.exports.pdf if kind == "pdf" else self.exports.csv)()
 
     def add_analysis(self) -> None:
@@ -145,6 +148,11 @@ class MainWindow(QMainWindow):
             event.accept()
             # Later: the file manager waits for this handler, and a question would hold it up.
             QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def _page_does(self, command: str, *arguments: str) -> bool:
+        host = self.view.hosts.get(self.view.page)
+        own = getattr(host.content, command, None) if host else None
+        return bool(own and own(*arguments))
 
     def _connect(self) -> None:
         workspace, view = self.workspace, self.view

@@ -3,9 +3,11 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from altcore.files.experiment import bundled_experiments, parse_experiment, read_experiment
+from altcore.spec import Settings
 from altgui.document import loaded
 from altgui.planning.simulate_dialog import SimulateDialog
 from altgui.report.csv_dialog import CsvDialog
@@ -41,7 +43,7 @@ def test_a_plan_goes_from_the_forms_to_a_pdf_and_a_blank_sheet(qtbot, window, pa
     editor, document = page.editor, window.workspace.document
     assert not document.dirty
     editor.tabs.setCurrentWidget(page.planner)
-    field(editor.planner, "Units").setText("60")
+    field(editor.planner, "Units to test").setText("60")
     field(editor.planner, "Simulated tests").setText("200")
     finish(qtbot, page.planner)
     assert page.planner.view.headline.text().startswith(
@@ -55,11 +57,11 @@ def test_a_plan_goes_from_the_forms_to_a_pdf_and_a_blank_sheet(qtbot, window, pa
     text = " ".join(sheet.extract_text() for sheet in PdfReader(tmp_path / "plan.pdf").pages)
     assert "Check by simulation" in " ".join(text.split())
 
-    field(editor.planner, "Units").setText("61")
+    field(editor.planner, "Units to test").setText("61")
     assert page.planner.view.stale
     assert not page.planner.pdf.isEnabled()
     assert not page.sheet.isVisible()
-    field(editor.planner, "Units").setText("60")
+    field(editor.planner, "Units to test").setText("60")
     page.to_designs.click()
     assert editor.experiment.design_names == ["Optimum", "Compromise", "Evenly spaced"]
 
@@ -260,3 +262,32 @@ def test_the_current_fit_gives_the_values_and_simulated_data(qtbot, page, window
         ["150", "170", "190", "220"],
         40,
     )
+
+
+def test_run_finds_the_plan_and_an_example_starts_afresh_on_its_own_tab(qtbot, page, window):
+    editor = page.editor
+    window.menus.commands["run"].trigger()
+    assert editor.tabs.currentWidget() is page.planner
+    qtbot.waitUntil(lambda: page.planner.result is not None, timeout=LONG)
+    page.planner.cancel.click()
+
+    study = BUNDLED["fgm_study"]
+    next(a for a in editor.sources.examples.menu().actions() if a.text() == study.title).trigger()
+    editor.settle()
+    assert editor.tabs.currentWidget() is page.study
+    assert (page.planner.result, editor.banner.text()) == (None, study.description)
+    tests = field(editor.study, "Simulated tests")
+    tests.setFocus()
+    qtbot.keyClick(tests, Qt.Key_Return)
+    assert page.study.running
+    page.study.cancel.click()
+
+
+def test_the_planner_starts_from_the_limits_of_the_fitted_test(qtbot, page, window):
+    window.files.open_example("imotor")
+    window.workspace.adopt(window.document.analysis.model, Settings(interval="wald"))
+    qtbot.waitUntil(lambda: window.workspace.complete, timeout=LONG)
+    page.editor.sources.from_fit.click()
+    page.editor.settle()
+    planner = page.editor.experiment.planner
+    assert (planner.highest, planner.units, planner.duration) == ((220,), 40, 8064)
