@@ -168,7 +168,8 @@ class SheetModel(QAbstractTableModel):
         label = role_label(column.role)
         if column.role == EXTRA:
             return f"{column.title[:40]}\n({label.lower()})"
-        if text_key(column.title) not in (text_key(label), column.role):
+        plain = (label, column.role, f"{label} ({column.unit})")
+        if text_key(column.title) not in map(text_key, plain):
             unit = column.unit and text_key(column.unit) not in text_key(column.title)
             return f"{label}\n{column.title[:40]}" + (f" ({unit_text(column)})" if unit else "")
         return f"{label} ({unit_text(column)})" if column.unit else label

@@ -8,11 +8,12 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt, QTi
 from PySide6.QtWidgets import QApplication, QComboBox, QPushButton
 
 from altcore.data.profiles import Profile
-from altcore.data.sheet import Sheet
+from altcore.data.sheet import Column, Sheet
 from altcore.files.project import Project
 from altgui import dialogs, theme, waiting
 from altgui.document import Document
 from altgui.grid import changing
+from altgui.grid.model import SheetModel
 from altgui.grid.page import DataPage
 from altgui.grid.profile_editor import UseProfileDialog
 from altgui.importing.dialog import ImportDialog
@@ -360,3 +361,11 @@ def test_cancelling_a_slow_change_leaves_the_table_as_it_was(page, document, mon
     page.commands.named["sort_ascending"].trigger()
     release.set()
     assert document.sheet is before
+
+
+@pytest.mark.parametrize(
+    ("header", "shown"), [("Time (h)", "Time (h)"), ("Life (h)", "Time\nLife (h)")]
+)
+def test_a_heading_does_not_repeat_its_role(header, shown):
+    model = SheetModel(Sheet((Column("time", ("5",), header, "h"),)))
+    assert model.headerData(0, Qt.Horizontal, Qt.DisplayRole) == shown
