@@ -37,6 +37,7 @@ def wait_for(part: QWidget, rows: int, title: str, work: Callable[[], T]) -> T:
     if worker.is_running(_LANE):
         dialog = QProgressDialog(f"{title}…", "Cancel", 0, 0, part)
         dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+        dialog.setMinimumWidth(340)
         dialog.canceled.connect(loop.quit)
         dialog.show()
         loop.exec()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QSpinBox, 
 
 from altcore.data.checks import Checked, check
 from altcore.data.layout import with_every_column
-from altcore.data.roles import EXTRA, STATUS_ROLES
+from altcore.data.roles import EXTRA, STATUS_ROLES, TIME_ROLES
 from altcore.data.sheet import Sheet
 from altcore.files.options import LEVEL, Ambiguous, ReadOptions
 from altcore.files.reader import DATA_SUFFIXES, Imported, Reading, Source, read
@@ -61,6 +61,7 @@ class ImportDialog(QDialog):
         self._worker = None if quick else worker_of(self)
         self.preview, self.counts, self.questions = PreviewTable(), CountsView(), Questions()
         self.status, self.notes = Banner(), label(role="muted")
+        self.confirm = self.status.add_button("The roles shown are right", self._confirm_roles)
         self.sheets = combo({}, "Sheet")
         self.header_line = QSpinBox(maximum=9_999_999)
         self.header_line.setSpecialValueText("None")
@@ -144,6 +145,9 @@ class ImportDialog(QDialog):
             self.options = replace(self.options, failure_code=None)
         self._set(columns=dict(enumerate(roles)))
 
+    def _confirm_roles(self) -> None:
+        self._set(columns=dict(enumerate(self.reading.roles)))
+
     def choose_profiles(self) -> None:
         if path := dialogs.open_path(self, "Open a table of stress profiles", FILE_FILTER):
             try:
@@ -180,6 +184,7 @@ class ImportDialog(QDialog):
             return source, reading, checked
 
         self.import_button.setEnabled(False)
+        self.confirm.hide()
         if self._worker is None:
             self._show(work())
         else:
@@ -201,6 +206,8 @@ class ImportDialog(QDialog):
             self.status.show_message("Answer the question above, then check the counts.", "warning")
         elif isinstance(problem, Ambiguous):
             advice = "Choose a role above each column that is to be analysed."
+            timed = any(role in (*TIME_ROLES, LEVEL) for role in self.reading.roles)
+            self.confirm.setVisible(timed and not self.options.columns)
             self.status.show_message(f"{problem.question} {advice}", "warning")
         elif checked and checked.error:
             advice = "You can import the table as it is, and mend it in the grid."

@@ -47,6 +47,16 @@ def test_each_answer_about_a_code_shows_its_counts(preview):
     assert dialog.import_button.isEnabled()
 
 
+def test_a_doubted_role_is_confirmed_with_one_click(preview):
+    dialog = preview(lambda: Source("Hours,q\n500,x\n700,x\n900,y\n900,y\n"))
+    assert not dialog.import_button.isEnabled()
+    assert dialog.confirm.isVisibleTo(dialog)
+    dialog.confirm.click()
+    assert failures(dialog) == "4"
+    assert dialog.import_button.isEnabled()
+    assert not dialog.confirm.isVisibleTo(dialog)
+
+
 def test_the_mapping_can_be_changed(preview):
     dialog = preview(lambda: Source("alpha,beta,Qty\n150,10,2\n150,20,3\n"))
     assert "No column of times" in dialog.status.text()
