@@ -68,6 +68,12 @@ def test_inspections(units_in, content):
     assert units_in(content) == INSPECTED
 
 
+@pytest.mark.parametrize("end", ["inf", "Infinity", "∞"])
+def test_a_single_inspection(units_in, end):
+    named = units_in("time_lower,time_upper,count\n0,100,4\n100,,20\n")
+    assert units_in(f"Start time,End time,Count\n0,100,4\n100,{end},20\n") == named
+
+
 @pytest.mark.parametrize(
     "header",
     [

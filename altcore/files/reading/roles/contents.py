@@ -1,5 +1,6 @@
 """What a column looks as if it holds, from a sample of its cells."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -38,7 +39,9 @@ class Contents:
 
     @property
     def numbers(self) -> bool:
-        return 2 * sum(bool(_NUMBER.fullmatch(value)) for value in self.values) > len(self.values)
+        """Mostly. The open end of an interval counts neither way."""
+        values = [value for value in self.values if parse_number(value) != math.inf]
+        return 2 * sum(bool(_NUMBER.fullmatch(value)) for value in values) > len(values)
 
     @property
     def states(self) -> bool:
