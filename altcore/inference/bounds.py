@@ -98,12 +98,12 @@ def _across_the_band(
     bands = bands.reshape(-1, count)
     bands[np.isnan(bands) & (fractions < 1e-9)] = -np.inf
     bands = np.fmax.accumulate(np.clip(bands, -1e6, 1e6), axis=1)
-    return np.array(
-        [
-            np.interp(np.log(listed[i].argument), band, _LOG_HAZARDS, -np.inf, np.inf)
-            for i, band in zip(which, bands, strict=True)
-        ]
-    )
+    crossing = [
+        np.interp(np.log(listed[i].argument), band, _LOG_HAZARDS, -np.inf, np.inf)
+        for i, band in zip(which, bands, strict=True)
+    ]
+    # Past the end of the band, an upper bound of 0 would be under the estimate.
+    return np.minimum(crossing, np.where(reach < 0, _LOG_HAZARDS[-1], np.inf))
 
 
 class Bounder:

@@ -299,3 +299,10 @@ def test_with_one_failure_calibration_does_not_narrow_the_bounds():
         fit(rows, model, Settings(interval=m)).life[0] for m in ("likelihood", "bootstrap")
     )
     assert calibrated.lower <= plain.lower and calibrated.upper >= plain.upper
+
+
+def test_a_vanishing_reliability_lies_within_its_bounds():
+    rows, settings = {"time": [1.0, 2, 3, 4]}, Settings(interval="likelihood", at=(750.0,))
+    found = fit(rows, Model(distribution="exponential"), settings).reliability[0]
+    assert found.lower <= found.estimate == approx(np.exp(-300), abs=0, rel=1e-4)
+    assert found.estimate < found.upper < 1e-12
