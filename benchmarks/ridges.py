@@ -39,7 +39,8 @@ def ramp_weibull(logs: np.ndarray, table: LifeTable) -> float:
     rate = np.array([level.profile.ramp_rate for level in table.levels])[table.level]
     u = alpha * (np.log(a * t / b_plus_1) + (b_plus_1 - 1) * np.log(rate * t))
     log_g = np.where(u < -30, u, log1mexp(-np.exp(u)))
-    log_f = np.log(alpha * beta * b_plus_1 / t) + u - np.exp(u) + (beta - 1) * log_g
+    # Grouped so, since u + (β − 1)·log G cancels to nothing where α is vast.
+    log_f = np.log(alpha * beta * b_plus_1 / t) + (u - log_g) - np.exp(u) + beta * log_g
     return float(
         np.sum(log_f + np.where(table.removed > 0, table.removed * log1mexp(beta * log_g), 0))
     )
