@@ -1,7 +1,7 @@
 """Newton's method for a whole batch, within limits. Members drop out as they converge."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -20,7 +20,7 @@ class Points:
     hessian: Array
 
     def take(self, members: Array) -> "Points":
-        return Points(*(getattr(self, f.name)[members] for f in fields(self)))
+        return Points(*(a[members] for a in (self.theta, self.value, self.gradient, self.hessian)))
 
     def put(self, members: Array, other: "Points") -> None:
         self.theta[members], self.value[members] = other.theta, other.value
@@ -42,13 +42,13 @@ def solve_definite(matrix: Array, right: Array) -> tuple[Array, Array]:
     """
     size = matrix.shape[1]
     work = np.concatenate([matrix, right], axis=2).transpose(1, 2, 0).copy()
-    floor = 1e-13 * np.abs(np.einsum("bii->ib", matrix))
-    definite = np.ones(len(matrix), dtype=bool)
+    pivots = np.empty((size, len(matrix)))
     for k in range(size):
-        definite &= work[k, k] > floor[k]
-        row = work[k, k:] / work[k, k]
+        pivots[k] = pivot = work[k, k]
+        row = work[k, k:] / pivot
         work[:, k:] -= work[:, k, None] * row
         work[k, k:] = row
+    definite = (pivots.T > 1e-13 * np.abs(matrix.diagonal(0, 1, 2))).all(axis=1)
     return work[:, size:].transpose(2, 0, 1), definite
 
 
@@ -77,7 +77,7 @@ def maximise(
     converged = np.zeros(len(start), dtype=bool)
     members, here = members[usable], best.take(usable)
     radius = np.full(len(members), _LARGEST_FIRST_STEP)
-    for iteration in range(iterations + 1):
+    for iteration in range(iterations + 1 if len(members) else 0):
         step, gain, exact = _step(here, radius, lower, upper)
         noise = 1e-14 * np.abs(here.value)
         arrived = gain < tolerance + noise
@@ -92,6 +92,8 @@ def maximise(
             best.put(members[leaving], here.take(leaving))
             converged[members[arrived]] = True
             stay = ~leaving
+            if not stay.any():
+                break
             members, here, radius, step, noise = (
                 members[stay],
                 here.take(stay),
@@ -99,11 +101,9 @@ def maximise(
                 step[stay],
                 noise[stay],
             )
-        if not len(members):
-            break
         trial = objective(_advance(here.theta, step, lower, upper), members)
         better = trial.usable & (trial.value >= here.value - noise)
-        length = np.sqrt((step * step).sum(axis=1))
+        length = np.sqrt(np.vecdot(step, step))
         radius = np.where(better, np.maximum(radius, 2 * length), length / 4)
         if better.all():
             here = trial
@@ -115,7 +115,7 @@ def maximise(
 def _advance(theta: Array, step: Array, lower: Array, upper: Array) -> Array:
     """Stop at the first limit met: a step that is merely clipped may point downhill."""
     trial = theta + step
-    inside = np.clip(trial, lower, upper)
+    inside = trial.clip(lower, upper)
     outside = trial != inside
     if not outside.any():
         return trial
@@ -127,21 +127,27 @@ def _advance(theta: Array, step: Array, lower: Array, upper: Array) -> Array:
 def _step(here: Points, radius: Array, lower: Array, upper: Array) -> tuple[Array, Array, Array]:
     """A step within the radius, the gain that a full one promises, and whether it is Newton's."""
     at_lower, at_upper = here.theta <= lower, here.theta >= upper
+    if not np.count_nonzero(at_lower | at_upper):
+        return _free_step(-here.hessian, here.gradient, radius)
     held = (at_lower & (here.gradient <= 0)) | (at_upper & (here.gradient >= 0))
     while True:
-        information, gradient = without(-here.hessian, held), np.where(held, 0.0, here.gradient)
-        solved, definite = solve_definite(information, gradient[:, :, None])
-        step = solved[:, :, 0]
-        gain = 0.5 * (step * gradient).sum(axis=1)
-        exact = definite & ((step * step).sum(axis=1) <= radius**2)
-        if not exact.all():
-            rest = ~exact
-            step[rest], gain[rest] = _damped_step(information[rest], gradient[rest], radius[rest])
+        gradient = np.where(held, 0.0, here.gradient)
+        step, gain, exact = _free_step(without(-here.hessian, held), gradient, radius)
         step[held] = 0
         outward = (at_lower & (step < 0)) | (at_upper & (step > 0))
         if not outward.any():
             return step, gain, exact
         held |= outward
+
+
+def _free_step(information: Array, gradient: Array, radius: Array) -> tuple[Array, Array, Array]:
+    solved, definite = solve_definite(information, gradient[:, :, None])
+    step = solved[:, :, 0]
+    gain = 0.5 * np.vecdot(step, gradient)
+    exact = definite & (np.vecdot(step, step) <= radius * radius)
+    if np.count_nonzero(rest := ~exact):
+        step[rest], gain[rest] = _damped_step(information[rest], gradient[rest], radius[rest])
+    return step, gain, exact
 
 
 def _damped_step(information: Array, gradient: Array, radius: Array) -> tuple[Array, Array]:

@@ -108,7 +108,8 @@ def _candidates(likelihood: Likelihood, theta: Array, lifetime: int) -> Array:
     centre = model.free.index(life.coefficients.start)
     reach = rows[:, centre].mean()
     if abs(reach) > 0.1:
-        trials[:, centre] += np.nan_to_num(total / weight / reach, posinf=0, neginf=0)
+        shift = total / weight / reach
+        trials[:, centre] += np.where(np.isfinite(shift), shift, 0.0)
     return trials
 
 
