@@ -20,6 +20,8 @@ _PLOTS = (
     "xml.etree.ElementTree",
     "numpy.ma",
     "pydoc",
+    "decimal",
+    "importlib.resources",
     "altgui.plots.binding",
     "altgui.plots.canvas",
 )
