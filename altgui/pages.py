@@ -3,21 +3,20 @@
 Each is imported when it is first used, so that the window opens quickly.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtWidgets import QWidget
 
 from altgui.workspace import Workspace
 
-Building = Generator[None, None, QWidget]  # a page that is too slow to make in one step
-
 
 @dataclass(frozen=True)
 class Page:
     key: str  # also names its icon in resources/icons
     title: str
-    factory: Callable[[Workspace], QWidget | Building]
+    # A page that is slow to make starts empty, and has a generator `building` for the rest.
+    factory: Callable[[Workspace], QWidget]
     help: str  # the page of the manual for F1
     needs_result: bool = True
     marks_out_of_date: bool = False  # by itself, in place of the usual banner
@@ -60,15 +59,10 @@ def _bounds(workspace: Workspace) -> QWidget:
     return BoundsPage(workspace)
 
 
-def _planning(workspace: Workspace) -> Building:
-    from altgui.planning.editor import ExperimentEditor
+def _planning(workspace: Workspace) -> QWidget:
     from altgui.planning.page import PlanningPage
 
-    editor = ExperimentEditor(workspace, "planning")
-    yield
-    page = PlanningPage(workspace, editor)
-    yield
-    return page
+    return PlanningPage(workspace)
 
 
 def _simulate_data(workspace: Workspace, parent: QWidget) -> None:

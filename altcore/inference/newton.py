@@ -48,7 +48,7 @@ def solve_definite(matrix: Array, right: Array) -> tuple[Array, Array]:
         row = work[k, k:] / pivot
         work[:, k:] -= work[:, k, None] * row
         work[k, k:] = row
-    definite = (pivots > 1e-13 * np.abs(matrix.diagonal(0, 1, 2).T)).all(axis=0)
+    definite = np.asarray((pivots > 1e-13 * np.abs(matrix.diagonal(0, 1, 2).T)).all(axis=0))
     return work[:, size:].transpose(2, 0, 1), definite
 
 

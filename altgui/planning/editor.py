@@ -49,11 +49,16 @@ class ExperimentEditor(QWidget):
     def __init__(self, workspace: Workspace, lane: str) -> None:
         super().__init__()
         self._worker, self._lane, self._busy = workspace.worker, lane, False
-        self._steps = Steps(self)
+        self._workspace, self._steps = workspace, Steps(self)
         self.experiment = Experiment()  # each form's last state that could be read
         self.faults: dict[QWidget, str] = {}
+
+    def building(self) -> Iterator[None]:
+        """To be run before anything else."""
         self.naming, self.model, self.values = Naming(), ModelForm(), ValuesForm()
+        yield
         self.designs, self.study, self.planner = DesignsForm(), StudyForm(), PlannerForm()
+        yield
         self._forms: tuple[Any, ...] = (
             self.model,
             self.values,
@@ -61,7 +66,7 @@ class ExperimentEditor(QWidget):
             self.study,
             self.planner,
         )
-        self.sources, self.banner = Sources(self, workspace), Banner("error")
+        self.sources, self.banner = Sources(self, self._workspace), Banner("error")
         self._model_tab = QWidget()
         both = QHBoxLayout(self._model_tab)
         both.setContentsMargins(12, 12, 12, 12)
@@ -78,6 +83,7 @@ class ExperimentEditor(QWidget):
         for part in (self.naming, *self._forms):
             part.edited.connect(self._edited)
         self.values.terms_changed.connect(self._change_terms)
+        yield
 
     def put(self, experiment: Experiment, then: Callable[[], object] = lambda: None) -> None:
         """Without a signal. The forms are slow to fill, so they follow in steps."""

@@ -1,5 +1,6 @@
 """The Planning page: the test planner and the simulation study, on one model."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
@@ -39,18 +40,24 @@ _RUN, _RESUME = "Run the study", "Resume the study"
 
 
 class PlanningPage(QWidget):
-    def __init__(self, workspace: Workspace, editor: ExperimentEditor) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self.editor = editor
-        self.planner = RunPanel(workspace, "plan", editor.planner, "Find the plan", _PLANNER_HINT)
-        self.study = RunPanel(workspace, "study", editor.study, _RUN, _STUDY_HINT)
-        editor.tabs.insertTab(1, self.planner, "Test planner")
-        editor.tabs.addTab(self.study, "Simulation study")
-        stacked(self, editor)
-        self._add_buttons()
         self._checkpoint: Checkpoint | None = None
         self._stored: str | None = None
+
+    def building(self) -> Iterator[None]:
+        workspace = self._workspace
+        self.editor = editor = ExperimentEditor(workspace, "planning")
+        stacked(self, editor)
+        yield from editor.building()
+        self.planner = RunPanel(workspace, "plan", editor.planner, "Find the plan", _PLANNER_HINT)
+        editor.tabs.insertTab(1, self.planner, "Test planner")
+        yield
+        self.study = RunPanel(workspace, "study", editor.study, _RUN, _STUDY_HINT)
+        editor.tabs.addTab(self.study, "Simulation study")
+        yield
+        self._add_buttons()
         editor.changed.connect(self._store)
         editor.sources.loaded.connect(self._show_loaded)
         self.planner.run_requested.connect(self._plan)

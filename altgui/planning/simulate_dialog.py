@@ -12,6 +12,7 @@ from altcore.planning.sheets import NewTest, simulated_test
 from altgui.planning.editor import ExperimentEditor
 from altgui.planning.layouts import stacked
 from altgui.planning.sources import fitted_experiment
+from altgui.steps import finish
 from altgui.widgets import button, resize_within_screen
 from altgui.workspace import Workspace
 
@@ -24,6 +25,7 @@ class SimulateDialog(QDialog):
         self.setWindowTitle("Simulate data")
         self._workspace = workspace
         self.editor = ExperimentEditor(workspace, "simulate")
+        finish(self.editor.building())
         for unplaced in (self.editor.study, self.editor.planner):
             unplaced.setParent(self)
             unplaced.hide()

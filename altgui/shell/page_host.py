@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
 
-from altgui.pages import Building, Page
+from altgui.pages import Page
 from altgui.steps import Steps
 from altgui.widgets import Banner, button, label
 from altgui.workspace import Workspace
@@ -50,14 +50,19 @@ class PageHost(QWidget):
         column.addStretch(3)
         return widget
 
-    def _build(self, building: Building) -> Iterator[None]:
-        self._place((yield from building))
-        yield
-        self._stack.setCurrentIndex(1)
-
-    def _place(self, content: QWidget) -> None:
-        self.content = content
+    def _make(self) -> None:
+        content = self._page.factory(self._workspace)
         self._stack.addWidget(content)
+        if hasattr(content, "building"):
+            self._steps.start(self._build(content, content.building()))
+        else:
+            self.content = content
+
+    def _build(self, content: QWidget, building: Iterator[None]) -> Iterator[None]:
+        yield from building
+        yield
+        self.content = content
+        self._stack.setCurrentIndex(1)
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -65,8 +70,7 @@ class PageHost(QWidget):
         workspace = self._workspace
         ready = workspace.result is not None or not self._page.needs_result
         if ready and self.content is None and not self._steps.running:
-            made = self._page.factory(workspace)
-            self._place(made) if isinstance(made, QWidget) else self._steps.start(self._build(made))
+            self._make()
         self._stack.setCurrentIndex(int(ready and self.content is not None))
         if not self._page.needs_result:
             self._start.hide()
