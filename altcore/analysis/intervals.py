@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from altcore.analysis.fitted import Fitted
-from altcore.inference.bootstrap import MOST_FAILED, Replicates, suits
+from altcore.inference.bootstrap import MOST_FAILED, Replicates, repeats_each_unit
 from altcore.inference.bounds import Bounder
 from altcore.limits import MAX_BOOTSTRAP_CELLS
 from altcore.messages import Notice
@@ -68,7 +68,7 @@ def _replicates_to_run(fitted: Fitted) -> tuple[int, str]:
             few = simulate(likelihood.predictors, fitted.theta, plans, 8, np.random.default_rng(0))
             work = Likelihood.of(likelihood.predictors, few).work
         else:
-            unit_by_unit = suits(Sample.of(fitted.table), count)
+            unit_by_unit = repeats_each_unit(Sample.of(fitted.table), count)
             work = likelihood.work * (max(fitted.table.units // rows, 1) if unit_by_unit else 1)
         step = _FEWEST + 1
         affordable = min(_WORK // work, MAX_BOOTSTRAP_CELLS // rows)
@@ -128,11 +128,13 @@ def _bootstrap_choice(fitted: Fitted) -> Choice:
     replicates = fitted.bounder.replicates
     assert replicates is not None
     count = len(replicates)
-    source = "simulated repeats of this test"
-    if not fitted.plans:
-        source += ", censored as its rows are"
-        source = source if replicates.parametric else "random reweightings of the rows"
-        source += ", since no censoring plan describes them"
+    no_plan = "since no censoring plan describes them"
+    if fitted.plans:
+        source = "simulated repeats of this test"
+    elif replicates.parametric:
+        source = f"simulated repeats of this test, censored as its rows are, {no_plan}"
+    else:
+        source = f"random reweightings of the rows, {no_plan}"
     outcome = (
         f"{replicates.failed:,} had no estimate" if replicates.failed else "all had an estimate"
     )

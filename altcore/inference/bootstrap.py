@@ -60,7 +60,7 @@ class Replicates:
         if plans:
             truth = theta if len(theta) == 1 else theta[test]
             sample = simulate(predictors, truth, plans, len(test), rng, unknown_share)
-        elif observed and suits(observed, count):
+        elif observed and repeats_each_unit(observed, count):
             with suppress(OverlappingLooks):
                 sample = Sample.side_by_side(
                     [
@@ -117,7 +117,7 @@ class Replicates:
         return np.where(np.isfinite(quantities.solve(theta, which) + reach), reach, normal)
 
 
-def suits(observed: Sample, count: int) -> bool:
+def repeats_each_unit(observed: Sample, count: int) -> bool:
     """Whether to repeat these rows unit by unit. Past that, small-sample accuracy matters less."""
     units = observed.weight[:, 0].sum()
     return bool(units <= _MOST_UNITS and units * count <= MAX_BOOTSTRAP_CELLS)

@@ -75,9 +75,11 @@ def maximise(
     usable = best.usable
     best.value[~usable] = -np.inf
     converged = np.zeros(len(start), dtype=bool)
+    if not usable.any():
+        return best, converged
     members, here = members[usable], best.take(usable)
     radius = np.full(len(members), _LARGEST_FIRST_STEP)
-    for iteration in range(iterations + 1 if len(members) else 0):
+    for iteration in range(iterations + 1):
         step, gain, exact = _step(here, radius, lower, upper)
         noise = 1e-14 * np.abs(here.value)
         arrived = gain < tolerance + noise

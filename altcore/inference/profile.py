@@ -14,10 +14,6 @@ from altcore.models.likelihood import Likelihood
 _ON_TARGET = 1e-7
 
 
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("bp,bp->b", a, b)
-
-
 @dataclass(frozen=True, eq=False)
 class Profiler:
     """Member b of a batch is quantity `which[b]`, on data set `sets[b]`, held at `psi[b]`."""
@@ -28,12 +24,12 @@ class Profiler:
     def direction(self, gradient: Array, which: Array) -> Array:
         """The line along which θ is put back on its constraint: the scale, where that works."""
         preferred = self.quantities.directions[which]
-        lengths = np.sqrt(_dot(preferred, preferred) * _dot(gradient, gradient))
+        lengths = np.sqrt(np.vecdot(preferred, preferred) * np.vecdot(gradient, gradient))
         unlimited = gradient * (self.likelihood.model.roles != "natural")
         other = np.where(unlimited.any(axis=1, keepdims=True), unlimited, gradient)
-        works = np.abs(_dot(preferred, gradient)) > 1e-3 * lengths
+        works = np.abs(np.vecdot(preferred, gradient)) > 1e-3 * lengths
         direction = np.where((works | ~np.isfinite(lengths))[:, None], preferred, other)
-        return direction / np.sqrt(_dot(direction, direction))[:, None]
+        return direction / np.sqrt(np.vecdot(direction, direction))[:, None]
 
     def project(
         self, theta: Array, psi: Array, which: Array, direction: Array
@@ -44,7 +40,7 @@ class Profiler:
         step, miss = np.zeros(len(theta)), np.full(len(theta), np.inf)
         for _ in range(16):
             c = self.quantities.equation(theta[moving], psi[moving], which[moving], 1)
-            newton = np.clip(-c.value / _dot(c.gradient, direction[moving]), -50, 50)
+            newton = np.clip(-c.value / np.vecdot(c.gradient, direction[moving]), -50, 50)
             closer = (np.abs(c.value) < miss[moving]) & np.isfinite(newton)
             # After an overshoot, take back half of the last step.
             move = np.where(closer, newton, -step[moving] / 2)
@@ -78,8 +74,8 @@ class Profiler:
             c = self.quantities.equation(theta, psi[members], which[members], 2)
             loglik = self.likelihood(theta, sets[members])
             # Derivatives of the log-likelihood along the constraint, with d taking up the slack.
-            along = _dot(c.gradient, d)
-            multiplier = _dot(loglik.gradient, d) / along
+            along = np.vecdot(c.gradient, d)
+            multiplier = np.vecdot(loglik.gradient, d) / along
             tangent = np.eye(size) - d[:, :, None] * (c.gradient / along[:, None])[:, None, :]
             curvature = loglik.hessian - multiplier[:, None, None] * c.hessian
             hessian = tangent.swapaxes(1, 2) @ curvature @ tangent - d[:, :, None] * d[:, None, :]
@@ -116,7 +112,7 @@ class Profiler:
         """Of the profile log-likelihood by ψ, at a constrained maximum."""
         gradient = self.quantities.gradient(theta, psi, which)
         d = self.direction(gradient, which)
-        return _dot(self.likelihood(theta, sets, 1).gradient, d) / _dot(gradient, d)
+        return np.vecdot(self.likelihood(theta, sets, 1).gradient, d) / np.vecdot(gradient, d)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +127,6 @@ class Linearised:
     def at(cls, quantities: QuantitySet, fits: Fits, which: Array, sets: Array) -> "Linearised":
         psi, gradient = quantities.with_gradient(fits.theta[sets], which)
         shift = np.einsum("bij,bj->bi", fits.covariance[sets], gradient)
-        variance = _dot(shift, gradient)
+        variance = np.vecdot(shift, gradient)
         lean = shift / variance[:, None]
         return cls(psi, np.sqrt(variance), np.where(np.isfinite(lean), lean, 0.0))
