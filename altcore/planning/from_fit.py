@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from altcore.analysis.fitted import Fitted
+from altcore.data.table import LifeTable
 from altcore.limits import MAX_DESIGN_LEVELS
 from altcore.messages import require
 from altcore.models.structures import Competing
 from altcore.planning.designs import design_of
-from altcore.planning.experiment import Experiment
+from altcore.planning.experiment import Experiment, Planner
 from altcore.planning.truth import Truth, settling
 
 _DIGITS = 8  # an intercept and a slope nearly cancel, so a few digits are not enough
@@ -30,6 +31,16 @@ def from_fit(fitted: Fitted) -> Experiment:
             name: _rounded(value, model.parameter(name).range) for name, value in values.items()
         },
         designs=(design_of("As tested", plans),) if plans else (),
+    )
+
+
+def limits_as_tested(table: LifeTable) -> Planner | None:
+    """The limits of a constant-stress test, as a start for planning the next."""
+    if any(level.profile for level in table.levels):
+        return None
+    each = zip(*(level.stresses for level in table.levels), strict=True)
+    return Planner(
+        highest=tuple(map(max, each)), units=table.units, duration=float(table.time.max())
     )
 
 

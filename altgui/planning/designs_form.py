@@ -229,7 +229,7 @@ class DesignsForm(Part):
         self.tabs.clear()
 
     def putting(self, experiment: Experiment) -> Iterator[None]:
-        self.clear()
+        """After `clear`."""
         for design in experiment.designs:
             yield from self._adding(design)
         self._explain()

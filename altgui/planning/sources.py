@@ -10,14 +10,13 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 from altcore.files.atomic import write_atomic
 from altcore.files.experiment import bundled_experiments, experiment_text, read_experiment
 from altcore.messages import InputError
-from altcore.planning.experiment import Experiment, Planner
-from altcore.planning.from_fit import from_fit
+from altcore.planning.experiment import Experiment
+from altcore.planning.from_fit import from_fit, limits_as_tested
 from altgui import dialogs
 from altgui.widgets import button, tooltip
 from altgui.workspace import Workspace
 
 if TYPE_CHECKING:
-    from altcore.data.table import LifeTable
     from altgui.planning.editor import ExperimentEditor
 
 _FILTER = "Planning files (*.toml)"
@@ -29,16 +28,6 @@ def fitted_experiment(workspace: Workspace) -> Experiment | None:
     if result is None or workspace.out_of_date or not result._fitted.estimable:
         return None
     return replace(from_fit(result._fitted), title=workspace.document.name)
-
-
-def _as_tested(table: "LifeTable") -> Planner | None:
-    """The limits of a constant-stress test, as a start for planning the next."""
-    if any(level.profile for level in table.levels):
-        return None
-    each = zip(*(level.stresses for level in table.levels), strict=True)
-    return Planner(
-        highest=tuple(map(max, each)), units=table.units, duration=float(table.time.max())
-    )
 
 
 class Sources(QWidget):
@@ -96,7 +85,9 @@ class Sources(QWidget):
     def _take_fit(self) -> None:
         experiment = fitted_experiment(self._workspace)
         if experiment is not None:
-            self._replace(replace(experiment, planner=_as_tested(self._workspace.document.table())))
+            self._replace(
+                replace(experiment, planner=limits_as_tested(self._workspace.document.table()))
+            )
             self._editor.tabs.setCurrentIndex(0)
 
     def _open(self) -> None:
