@@ -9,6 +9,7 @@ from altcore.data.sheet import Column, Sheet
 from altcore.data.words import quoted
 from altcore.messages import InputError
 from altcore.models.mechanisms import driver_of
+from altcore.models.relationships import RELATIONSHIPS
 from altcore.reading.measures import differ, rate_parts, shown, symbol
 from altcore.reading.units import is_time_unit
 from altcore.spec import Model, Stress
@@ -46,7 +47,8 @@ def _compare(what: str, in_data: str, in_model: str) -> None:
 def _check_fractions(column: Column, stress: Stress, decimal: str) -> None:
     if column.is_groups or isinstance(stress.use, str):
         return
-    in_percent = stress.relationship == "humidity" or (stress.use or 0) > 1
+    relationship = RELATIONSHIPS.get(stress.relationship)
+    in_percent = (relationship and relationship.in_percent) or (stress.use or 0) > 1
     if in_percent and holds_fractions(column, decimal):
         raise InputError(
             f"{quoted(column.title)} has fractions, but the model has the humidity in percent. "

@@ -45,6 +45,11 @@ class Structure(ABC):
     dependence: list[Number]  # the copula's θ, or the log powers of a common shock
 
     @classmethod
+    def lifetimes_per_row(cls) -> int:
+        """How many times a row of its table holds."""
+        return len(PAIR) if cls.paired else 1
+
+    @classmethod
     def member_names(cls, causes: Collection[str]) -> tuple[str, ...]:
         """The causes, or the members of a pair, whose lives are reported."""
         return PAIR if cls.paired else ()

@@ -134,7 +134,8 @@ class _PairQuadrature(_Quadrature):
 
 
 def _quadrature(model: LifeModel) -> type[_Quadrature]:
-    return _PairQuadrature if model.structure.paired else _Quadrature
+    """There is an integral over each lifetime that a row shows."""
+    return {1: _Quadrature, 2: _PairQuadrature}[model.structure.lifetimes_per_row()]
 
 
 def _block(seen: tuple[Seen, ...], detail: int, *log_times: Array) -> RowBlock:
