@@ -22,15 +22,16 @@ def assemble(
     excluded: tuple[int, ...] = (),
 ) -> LifeTable:
     """The table of the rows in the mask `keep`; `numbers` are those that the user sees."""
-    at = np.flatnonzero(keep)
+    (at,) = keep.nonzero()
     if not len(at):
         raise InputError("There are no units to analyse.")
-    count, removed, upper = rows.count[at], rows.removed[at], rows.upper[at]
-    if count.sum() + removed.sum() > MAX_UNITS:
+    count, removed, upper = rows.count[at], rows.removed[at], rows.upper.take(at, axis=0)
+    if (count + removed).sum() > MAX_UNITS:
         raise InputError(f"The test has more than the limit of {MAX_UNITS:,} units.")
     levels, level = levels_of(rows, at, profiles)
     causes, cause = _causes(rows.fields.get("cause"), at, upper, count)
-    lower, traits = rows.lower[at], {name: getattr(rows, name)[at] for name in TRAITS}
+    lower = rows.lower.take(at, axis=0)
+    traits = {name: getattr(rows, name)[at] for name in TRAITS}
     return LifeTable(
         levels, level, lower, upper, count, removed, causes, cause, numbers[at], excluded, **traits
     )
@@ -77,7 +78,7 @@ def _one_stress(
 def _distinct(values: Array) -> tuple[list[int], Array]:
     seen = np.unique(values)
     _refuse_levels(len(seen))
-    return seen.tolist(), np.searchsorted(seen, values)
+    return seen.tolist(), seen.searchsorted(values)
 
 
 def _refuse_levels(count: int) -> None:

@@ -1,6 +1,8 @@
 """The rows of one stress level, as a censoring plan sees them."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -17,19 +19,7 @@ class LevelRows:
     survivor_times: Array
     survivor_counts: Array
 
-    @classmethod
-    def of(cls, table: LifeTable, rows: Array) -> "LevelRows":
-        failed = np.isfinite(table.upper[rows, 0])
-        time, count = table.time[rows], table.count[rows]
-
-        def tally(weight: Array) -> tuple[Array, Array]:
-            own = time[weight > 0]
-            times = np.unique(own)
-            return times, np.bincount(times.searchsorted(own), weight[weight > 0]).astype(np.int64)
-
-        return cls(*tally(count * failed), *tally(count * ~failed + table.removed[rows]))
-
-    @property
+    @cached_property
     def failures(self) -> int:
         return int(self.failure_counts.sum())
 
@@ -49,4 +39,34 @@ class LevelRows:
 
 def rows_by_level(table: LifeTable) -> list[Array]:
     order = np.argsort(table.level, kind="stable")
-    return np.split(order, np.cumsum(np.bincount(table.level))[:-1])
+    return [order[part] for part in _slices(table.level, len(table.levels))]
+
+
+def level_rows(table: LifeTable) -> list[LevelRows]:
+    """For each level. The table is sorted and tallied once, for all of them."""
+    order = table.time.argsort()
+    order = order[table.level[order].argsort(kind="stable")]
+    level, time = table.level[order], table.time[order]
+    is_new = np.ones(len(order), dtype=bool)
+    is_new[1:] = (level[1:] != level[:-1]) | (time[1:] != time[:-1])
+    (starts,) = is_new.nonzero()
+    level, time = level[starts], time[starts]
+
+    def tally(weight: Array) -> list[tuple[Array, Array]]:
+        totals = np.add.reduceat(weight[order], starts)
+        (seen,) = totals.nonzero()
+        times, counts = time[seen], totals[seen].astype(np.int64)
+        return [(times[part], counts[part]) for part in _slices(level[seen], len(table.levels))]
+
+    failures = table.count * np.isfinite(table.upper[:, 0])
+    survivors = table.count - failures + table.removed
+    return [
+        LevelRows(*failed, *survived)
+        for failed, survived in zip(tally(failures), tally(survivors), strict=True)
+    ]
+
+
+def _slices(level: Array, levels: int) -> list[slice]:
+    """Where each level's entries lie, once they are sorted by level."""
+    ends = accumulate(np.bincount(level, minlength=levels).tolist(), initial=0)
+    return [slice(start, end) for start, end in pairwise(ends)]

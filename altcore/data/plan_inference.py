@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.data.level_rows import LevelRows, rows_by_level
+from altcore.data.level_rows import LevelRows, level_rows, rows_by_level
 from altcore.data.plans import CensoringPlan, stop_of
 from altcore.data.table import LifeTable
 
@@ -16,19 +16,30 @@ def infer_plans(table: LifeTable) -> dict[str, CensoringPlan | None]:
     """By level; None where no plan describes the rows."""
     if len(table.levels) > MAX_PLANNED_LEVELS:
         return dict.fromkeys(level.key for level in table.levels)
-    inspected = table.failed & (table.lower[:, 0] < table.upper[:, 0]) & (not table.paired)
+    keys = [level.key for level in table.levels]
+    plans = _with_shared_stop(table, dict(zip(keys, _plan_of_each_level(table), strict=True)))
+    if not np.count_nonzero(table.entry):
+        return plans
+    by_level = zip(plans.items(), rows_by_level(table), strict=True)
+    return {key: plan and from_entry(plan, table.entry[rows]) for (key, plan), rows in by_level}
+
+
+def _plan_of_each_level(table: LifeTable) -> list[CensoringPlan | None]:
+    tallies = level_rows(table)
+    inspected = table.failed & (table.lower[:, 0] < table.upper[:, 0])
+    if not table.paired and not np.count_nonzero(inspected):
+        return [_timed_plan(own) for own in tallies]
+    by_level = zip(rows_by_level(table), tallies, strict=True)
+    if table.paired:
+        return [_pair_plan(table, rows, own) for rows, own in by_level]
     ends = np.concatenate([table.lower[inspected, 0], table.upper[inspected, 0]])
     all_looks = np.unique(ends[ends > 0])
-    plans = {}
-    for level, rows in zip(table.levels, rows_by_level(table), strict=True):
-        if table.paired:
-            plans[level.key] = _pair_plan(table, rows)
-        elif inspected[rows].any() or (len(all_looks) and not table.failed[rows].any()):
-            plans[level.key] = _inspection_plan(table, rows, all_looks)
-        else:
-            plans[level.key] = _timed_plan(LevelRows.of(table, rows))
-    by_level = zip(_with_shared_stop(table, plans).items(), rows_by_level(table), strict=True)
-    return {key: plan and from_entry(plan, table.entry[rows]) for (key, plan), rows in by_level}
+    return [
+        _inspection_plan(table, rows, own, all_looks)
+        if inspected[rows].any() or not own.failures
+        else _timed_plan(own)
+        for rows, own in by_level
+    ]
 
 
 def from_entry(plan: CensoringPlan, entry: Array) -> CensoringPlan | None:
@@ -79,8 +90,9 @@ def _timed_plan(rows: LevelRows) -> CensoringPlan | None:
     return CensoringPlan("hybrid", n, len(scheme), scheme, float(apart[0]))
 
 
-def _inspection_plan(table: LifeTable, rows: Array, all_looks: Array) -> CensoringPlan | None:
-    own = LevelRows.of(table, rows)
+def _inspection_plan(
+    table: LifeTable, rows: Array, own: LevelRows, all_looks: Array
+) -> CensoringPlan | None:
     failed = rows[table.failed[rows]]
     lower, upper = table.lower[failed, 0], table.upper[failed, 0]
     end = max(upper.max(initial=0), own.survivor_times.max(initial=0))
@@ -94,8 +106,8 @@ def _inspection_plan(table: LifeTable, rows: Array, all_looks: Array) -> Censori
     return None
 
 
-def _pair_plan(table: LifeTable, rows: Array) -> CensoringPlan | None:
-    own, counted = LevelRows.of(table, rows), rows[table.count[rows] > 0]
+def _pair_plan(table: LifeTable, rows: Array, own: LevelRows) -> CensoringPlan | None:
+    counted = rows[table.count[rows] > 0]
     lower, running = table.lower[counted], np.isinf(table.upper[counted])
     y_unseen = running[:, 0] & running[:, 1] & (lower[:, 1] == 0)
     if not running[~y_unseen].any():

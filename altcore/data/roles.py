@@ -1,6 +1,5 @@
 """What a column can be used for."""
 
-import re
 from collections.abc import Iterable
 
 EXTRA = ""  # kept and shown, but not analysed
@@ -42,13 +41,13 @@ STATUS_OF = {"time": "status", "x": "x_status", "y": "y_status"}
 STATUS_ROLES = tuple(STATUS_OF.values())
 TEXT_ROLES = ("profile", "cause", "specimen")
 
-_STRESS = re.compile(r"stress([2-9]|[1-9][0-9])?")
+_LABELS = {role: label for role, (label, _) in (PROFILE_ROLES | ROLES | MEASUREMENT_ROLES).items()}
+_STRESS_NUMBERS = {"stress": 1} | {f"stress{number}": number for number in range(2, 100)}
 
 
 def stress_number(role: str) -> int:
     """1 for `stress`, 2 for `stress2`, and so on; 0 for any other role."""
-    match = _STRESS.fullmatch(role)
-    return int(match[1] or 1) if match else 0
+    return _STRESS_NUMBERS.get(role, 0)
 
 
 def stress_role(number: int) -> str:
@@ -72,7 +71,7 @@ def holds_numbers(role: str) -> bool:
 def role_label(role: str) -> str:
     if stress_number(role) > 1:
         return f"Stress {stress_number(role)}"
-    return (PROFILE_ROLES | ROLES | MEASUREMENT_ROLES).get(role, ("Not analysed",))[0]
+    return _LABELS.get(role, "Not analysed")
 
 
 def role_order(role: str) -> tuple[int, int]:

@@ -33,9 +33,8 @@ class Rules:
         self.faults: list[Fault] = []
 
     def fault(self, role: str, rows: Array, reason: str) -> None:
-        rows = rows & self.used
-        if np.count_nonzero(rows):
-            self.faults.append(Fault(role, rows, reason))
+        if np.count_nonzero(rows) and np.count_nonzero(rows & self.used):
+            self.faults.append(Fault(role, rows & self.used, reason))
 
     def field(self, role: str) -> Field:
         if role in self.fields:
@@ -60,8 +59,9 @@ class Rows(Rules):
         super().__init__(fields, used)
         self.count = self._units("count", 1.0)
         self.removed = self._units("removed", 0.0)
-        # A row of no units, such as an inspection that found nothing, says nothing.
-        self.used = used & ((self.count != 0) | (self.removed != 0))
+        if "count" in fields:
+            # A row of no units, such as an inspection that found nothing, says nothing.
+            self.used = used & ((self.count != 0) | (self.removed != 0))
         self.stress_roles = roles_by_stress(fields, used)
         for roles in self.stress_roles:
             if roles[-1] in HISTORY_ROLES:
@@ -70,9 +70,11 @@ class Rows(Rules):
                 self.fault(
                     roles[0], self.number(roles[0]).blank, "a stress is needed, but {found}."
                 )
-        ends = self._pairs() if "x" in fields or "y" in fields else [self._lifetimes()]
-        self.lower = np.stack([lower for lower, _ in ends], axis=1)
-        self.upper = np.stack([upper for _, upper in ends], axis=1)
+        if "x" in fields or "y" in fields:
+            self.lower, self.upper = self._pairs()
+        else:
+            lower, upper = self._lifetimes()
+            self.lower, self.upper = lower[:, None], upper[:, None]
         self.entry = self._entry()
         # A unit was running when it entered, even if no look had found it so.
         self.lower = np.maximum(self.lower, self.entry[:, None])
@@ -136,23 +138,25 @@ class Rows(Rules):
         if role not in self.fields:
             return np.full(len(self.used), FAILED)
         values, blank, _ = self.fields[role]
-        known = (values == FAILED) | (values == RUNNING) | (values == FAILED_EARLIER)
-        choices = "F or 1 (failed), or S or 0 (still running)"
-        self.fault(role, ~known & ~blank, f"{{cell}} is not a status. Use {choices}.")
-        self.fault(role, blank & needed, f"a status is needed, but {{found}}. Use {choices}.")
+        unknown = values != np.sign(values)  # the states are 1, 0 and -1
+        if np.count_nonzero(unknown):
+            choices = "F or 1 (failed), or S or 0 (still running)"
+            self.fault(role, unknown & ~blank, f"{{cell}} is not a status. Use {choices}.")
+            self.fault(role, blank & needed, f"a status is needed, but {{found}}. Use {choices}.")
         return values
 
     def _ends(self, role: str, time: Array, state: Array) -> tuple[Array, Array]:
         running = state == RUNNING
-        at_zero = (time == 0) & ~running & (self.count != 0)
-        self.fault(role, at_zero, "a failure must have a time above 0.")
+        if np.count_nonzero(time) < len(time):
+            at_zero = (time == 0) & ~running & (self.count != 0)
+            self.fault(role, at_zero, "a failure must have a time above 0.")
         return np.where(state == FAILED_EARLIER, 0.0, time), np.where(running, np.inf, time)
 
     def _lifetimes(self) -> tuple[Array, Array]:
         time, blank, _ = self._time("time")
         state = self._state("status", ~blank)
         lower, upper = self._ends("time", time, state)
-        if not any(role in self.fields for role in INTERVAL_ROLES):
+        if self.fields.keys().isdisjoint(INTERVAL_ROLES):
             self.fault("time", blank, "a time is needed, but {found}.")
             return lower, upper
         inspected = self._intervals(~blank, state)
@@ -178,7 +182,7 @@ class Rows(Rules):
         lower = np.where(running, later, np.where(state == FAILED_EARLIER, 0.0, lower))
         return lower, np.where(running, np.inf, np.where(state == FAILED_EARLIER, later, upper))
 
-    def _pairs(self) -> list[tuple[Array, Array]]:
+    def _pairs(self) -> tuple[Array, Array]:
         for role in ("time", *INTERVAL_ROLES, "status"):
             if role in self.fields:
                 reason = "a table of pairs has only x, y and the status of each."
@@ -194,4 +198,6 @@ class Rows(Rules):
         for role, state in (("x_status", x_state), ("y_status", y_state)):
             self.fault(role, state == FAILED_EARLIER, "a pair needs exact times of failure.")
         y_time, y_state = np.where(unseen, 0.0, y.values), np.where(unseen, RUNNING, y_state)
-        return [self._ends("x", x.values, x_state), self._ends("y", y_time, y_state)]
+        x_lower, x_upper = self._ends("x", x.values, x_state)
+        y_lower, y_upper = self._ends("y", y_time, y_state)
+        return np.column_stack([x_lower, y_lower]), np.column_stack([x_upper, y_upper])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.data.level_rows import LevelRows, rows_by_level
+from altcore.data.level_rows import LevelRows, level_rows, rows_by_level
 from altcore.data.plan_inference import from_entry, infer_plans
 from altcore.data.plans import CensoringPlan, scheme_past_m, stop_of
 from altcore.data.table import LifeTable
@@ -26,13 +26,13 @@ def apply_plans(table: LifeTable, plans: Mapping[str, CensoringPlan]) -> LifeTab
                 f"There is a censoring plan for level {key}, but no row at that level."
             )
     added: list[tuple[int, float, int, bool]] = []
-    for key, rows in zip(keys, rows_by_level(table), strict=True):
+    for key, rows, own in zip(keys, rows_by_level(table), level_rows(table), strict=True):
         if (plan := plans.get(key)) is None:
             continue
         try:
             _check_entry(table.entry[rows], plan)
             _check_kind(table, rows, plan)
-            missing = _missing(LevelRows.of(table, rows), plan)
+            missing = _missing(own, plan)
         except InputError as error:
             raise InputError(f"Level {key}: {error.cause}") from None
         # Under Type-I both members of a pair are watched to the end; otherwise only x is.
@@ -63,6 +63,8 @@ def plans_in_force(
 ) -> dict[str, CensoringPlan | None]:
     """By level: as stated, or else as the rows imply."""
     plans = infer_plans(table)
+    if not stated:
+        return plans
     for level, rows in zip(table.levels, rows_by_level(table), strict=True):
         if level.key in stated:
             plans[level.key] = from_entry(stated[level.key], table.entry[rows])

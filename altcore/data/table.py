@@ -47,7 +47,7 @@ class Level:
         first = self.stresses[0] if self.stresses else None
         return first if isinstance(first, Profile) else None
 
-    @property
+    @cached_property
     def key(self) -> str:
         """Names the level in plans and files: '170', '85, 35', 'ramp 4', a profile, or 'all'."""
         return ", ".join(map(stress_key, self.stresses)) or "all"

@@ -64,7 +64,7 @@ DEGRADATION = Option(
     applies=_MEASURED,
     needs=(
         Need(
-            lambda s: s.model.degradation in (None, "destructive") or s.specimens_recur,
+            lambda s: s.model.degradation == "destructive" or s.specimens_recur,
             _needs_recurrence,
             "Needs specimens that recur.",
         ),
@@ -88,6 +88,7 @@ THRESHOLD = Option(
             "Pseudo failure times need a threshold (--threshold).",
         ),
     ),
+    default_has_needs=True,
     note=lambda s: "70% of the start is a loss of 30%, and 110% is a rise of 10%.",
     of_paths=True,
     in_plans=False,
@@ -149,7 +150,7 @@ START = Option(
     applies=_MEASURED,
     needs=(
         Need(
-            lambda s: not in_log_time(s.model) or s.model.start in (None, "random", 0),
+            lambda s: not in_log_time(s.model) or s.model.start in ("random", 0),
             "The path 'log' has no start. Leave that out, or choose another path.",
         ),
     ),
@@ -160,12 +161,12 @@ START = Option(
 )
 
 DEGRADATION_OPTIONS = (DEGRADATION, THRESHOLD, RESPONSE, PATH, START)
+_SIGNS_OF_WEAR = (*(option.name for option in DEGRADATION_OPTIONS), "thermal_index")
 
 
 def is_asked_for(given: Mapping[str, Any]) -> bool:
     """Whether any of these values, by the names of their options, says that data are of wear."""
-    names = [*(option.name for option in DEGRADATION_OPTIONS), "thermal_index"]
-    return any(given.get(name) is not None for name in names)
+    return any(given.get(name) is not None for name in _SIGNS_OF_WEAR)
 
 
 def _has_temperature(s: Situation) -> bool:
@@ -194,7 +195,7 @@ THERMAL_OPTIONS = (
         applies=_HAS_INDEX,
         needs=(
             Need(
-                lambda s: not s.settings.thermal_index or len(s.model.stresses) == 1 or s.has_use,
+                lambda s: len(s.model.stresses) == 1 or s.has_use,
                 "A thermal index holds the other stresses at their use values: give --use.",
             ),
         ),

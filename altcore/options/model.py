@@ -30,15 +30,16 @@ STRUCTURE = Option(
     "kind",
     OneOf("structure", STRUCTURES),
     when_unset="{}",
+    default_has_needs=True,
     needs=(
         Need(
-            lambda s: s.lifetimes_per_row != 2 or s.structure.paired,
+            lambda s: s.lifetimes_per_row != 2 or s.structure.lifetimes_per_row() == 2,
             "The data are pairs, x and y: choose the structure 'paired' or 'common-shock' "
             "(--structure).",
             "Needs one time for each unit.",
         ),
         Need(
-            lambda s: s.lifetimes_per_row != 1 or not s.structure.paired,
+            lambda s: s.lifetimes_per_row != 1 or s.structure.lifetimes_per_row() == 1,
             lambda s: f"The structure '{s.model.structure}' needs the columns x and y.",
             "Needs x and y columns.",
         ),
@@ -76,6 +77,10 @@ CAUSE = Option(
 )
 
 
+def _matches(model: Model, preset: str | None) -> bool:
+    return preset in ALL_PRESETS and ALL_PRESETS[preset].matches(model)
+
+
 def _about_preset(s: Situation) -> str:
     if s.model.preset in PRESETS:
         return PRESETS[s.model.preset].credit
@@ -91,7 +96,7 @@ PRESET = Option(
     OneOf("preset", ALL_PRESETS, none="None"),
     needs=(
         Need(
-            lambda s: s.model.preset is None or ALL_PRESETS[s.model.preset].matches(s.model),
+            lambda s: _matches(s.model, s.model.preset),
             lambda s: (
                 f"The model is not that of the preset '{s.model.preset}'. Leave out the preset, or "
                 "the choices that differ from it."
@@ -107,7 +112,7 @@ PRESET = Option(
 )
 
 _HAZARD_NEEDS_USE = "Hazard acceleration needs a stress and its use value (--use)."
-ACCELERATION: Option = Option(
+ACCELERATION = Option(
     "acceleration",
     "Acceleration",
     "stresses",
@@ -115,9 +120,9 @@ ACCELERATION: Option = Option(
     help="What stress acts on.",
     applies=Need(lambda s: s.model.stresses, _HAZARD_NEEDS_USE),
     needs=(
-        Need(lambda s: not ACCELERATION.is_set(s) or s.has_use, _HAZARD_NEEDS_USE),
+        Need(lambda s: s.has_use, _HAZARD_NEEDS_USE),
         Need(
-            lambda s: not ACCELERATION.is_set(s) or (s.steady and not s.model.two_stage),
+            lambda s: s.steady and not s.model.two_stage,
             "Hazard acceleration is for constant stress, and not for a two-stage line.",
         ),
     ),
@@ -133,7 +138,7 @@ TWO_STAGE = Option(
     Switch(),
     help="A scale for each level, then a least-squares line.",
     applies=Need(lambda s: s.model.stresses, _TWO_STAGE_NEEDS),
-    needs=(Need(lambda s: not s.model.two_stage or (s.continuous and s.steady), _TWO_STAGE_NEEDS),),
+    needs=(Need(lambda s: s.continuous and s.steady, _TWO_STAGE_NEEDS),),
     note=lambda s: "As some papers do it. At two levels it equals the usual joint fit.",
     when_set="Fitted in two stages",
 )
@@ -146,7 +151,7 @@ INTERACTION = Option(
     Switch(),
     help="Let the stresses interact.",
     applies=Need(lambda s: len(s.model.stresses) > 1, _INTERACTION_NEEDS),
-    needs=(Need(lambda s: not s.model.interaction or not s.has_per_level, _INTERACTION_NEEDS),),
+    needs=(Need(lambda s: not s.has_per_level, _INTERACTION_NEEDS),),
     of_paths=True,
     note=lambda s: "Each group then has its own slopes." if group_stresses(s.model) else "",
     when_set="With an interaction",
@@ -199,7 +204,7 @@ SHAPE_BY = Option(
     ),
     needs=(
         Need(
-            lambda s: s.model.shape_by in (None, *_stress_labels(s)),
+            lambda s: s.model.shape_by in _stress_labels(s),
             lambda s: (
                 f"The shape cannot change with '{s.model.shape_by}'. Choose from: "
                 f"{', '.join(_stress_labels(s))}."
@@ -211,12 +216,12 @@ SHAPE_BY = Option(
             "stress then has no equivalent at another.",
         ),
         Need(
-            lambda s: not s.model.shape_by or not ACCELERATION.is_set(s),
+            lambda s: not ACCELERATION.is_set(s),
             "Hazard acceleration keeps the distribution of use at every stress, so its shape "
             "cannot change.",
         ),
         Need(
-            lambda s: not s.model.shape_by or not _has_singularity(s),
+            lambda s: not _has_singularity(s),
             "The three-parameter Weibull takes one shape for all: wherever a changing shape fell "
             "under 1, the likelihood would be unbounded.",
         ),
@@ -285,5 +290,4 @@ def without_inapplicable(situation: Situation) -> Situation:
 
 def named_if_published(model: Model, preset: str | None) -> Model:
     """A model bears a preset's name only while it matches; else that was its starting point."""
-    matches = preset in ALL_PRESETS and ALL_PRESETS[preset].matches(model)
-    return replace(model, preset=preset if matches else None)
+    return replace(model, preset=preset if _matches(model, preset) else None)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, ClassVar
 
 from altcore.messages import InputError
@@ -39,6 +40,7 @@ class Option:
     # Where this is not met, a form hides the option, and any value but the default is refused.
     applies: Need | None = None
     needs: tuple[Need, ...] = ()  # a form shows the option, and the refusal
+    default_has_needs: bool = False  # else `needs` are those of any value but the default
     harmless: tuple[Any, ...] = ()  # values that are let through where it does not apply
     in_plans: bool = True  # whether a test that is only planned or simulated can have it
     of_paths: bool = False  # whether it means anything where the paths of wear are modelled
@@ -57,8 +59,10 @@ class Option:
     def default(self) -> Any:
         return getattr(self._defaults, self.name)
 
-    def value(self, situation: Situation) -> Any:
-        return getattr(getattr(situation, self._owner), self.name)
+    @cached_property
+    def value(self) -> Callable[[Situation], Any]:
+        """Gives its value in a situation."""
+        return attrgetter(f"{self._owner}.{self.name}")
 
     def with_value(self, situation: Situation, value: Any) -> Situation:
         changed = replace(getattr(situation, self._owner), **{self.name: value})
@@ -79,7 +83,11 @@ class Option:
     def why_not(self, situation: Situation, value: Any) -> str:
         """In brief, why a form should not offer this value; empty if it should."""
         tried = self.with_value(situation, value)
-        return next((need.brief for need in self.needs if need.brief and not need.holds(tried)), "")
+        briefs = (need.brief for need in self._needs(tried) if need.brief and not need.holds(tried))
+        return next(briefs, "")
+
+    def _needs(self, situation: Situation) -> tuple[Need, ...]:
+        return self.needs if self.default_has_needs or self.is_set(situation) else ()
 
     def chosen(self, situation: Situation) -> Any:
         """The entry of the list that is chosen, if this is a choice from a list."""
@@ -97,14 +105,14 @@ class Option:
 
     def check(self, situation: Situation) -> None:
         value = self.value(situation)
-        if value is self.default and not self.needs:
+        if value is self.default and not self.default_has_needs:
             return
         self.values.check(value)
         if unmet := self._unmet(situation):
             if self.is_set(situation) and value not in self.harmless:
                 raise InputError(unmet.refusal(situation))
             return
-        for need in self.needs:
+        for need in self._needs(situation):
             if not need.holds(situation):
                 raise InputError(need.refusal(situation))
 

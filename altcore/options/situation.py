@@ -1,7 +1,7 @@
 """All that an option's rules may look at: the other choices, and the design of the test."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from altcore.data.measurements import MeasurementTable, Table
@@ -12,13 +12,15 @@ from altcore.life.structures import STRUCTURES, Structure
 from altcore.models.relationships import RELATIONSHIPS, Relationship
 from altcore.spec import Model, Settings
 
+_DEFAULT_MODEL, _DEFAULT_SETTINGS = Model(), Settings()
+
 
 @dataclass(frozen=True)
 class Situation:
     """A name that is not known counts as the default here; its own option refuses it."""
 
-    model: Model = field(default_factory=Model)
-    settings: Settings = field(default_factory=Settings)
+    model: Model = _DEFAULT_MODEL
+    settings: Settings = _DEFAULT_SETTINGS
     levels: Collection[Level] = ()
     causes: Collection[str] = ()
     lifetimes_per_row: int | None = None  # None for a test that has no rows yet

@@ -43,10 +43,11 @@ def table_from_frame(
     measured: bool = False,
 ) -> Table:
     """Messages count the frame's rows from 1. Units in the headers must be those of `model`."""
-    frame, model = _with_index(frame), model or Model()
+    frame = _with_index(frame)
     is_plain = profiles is None and failure_code is None and not (columns or answers or measured)
     if is_plain and (quick := _as_it_stands(frame)):
         return quick
+    model = model or Model()
     options = ReadOptions(
         columns={str(h): role_named(str(role), "columns") for h, role in (columns or {}).items()},
         failure_code=None if failure_code is None else str(failure_code),
