@@ -1,8 +1,9 @@
 """A column's cells as numbers, before any rule of life testing is applied to them."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from altcore.arrays import Array
 from altcore.data.numbers import parse_number, parse_plain
 from altcore.data.roles import HISTORY_ROLES, STATUS_ROLES, TEXT_ROLES, stress_roles
 from altcore.data.words import clean_text, is_missing, natural_order, parse_state, text_key
+
+Key = TypeVar("Key", bound=Hashable)
 
 _CHUNK = 2_000
 _UNKNOWN_CAUSES = frozenset({"unknown", "masked", "undetermined", "notknown"})
@@ -81,13 +84,19 @@ def is_unknown_cause(text: str) -> bool:
     return (is_missing(text) and not sodium) or text_key(text) in _UNKNOWN_CAUSES
 
 
+def factorized(values: Iterable[Key]) -> tuple[list[Key], Array]:
+    """The distinct values, in order of appearance, and which of them each entry is."""
+    index: dict[Key, int] = defaultdict(count().__next__)  # a new value takes the next number
+    which = np.fromiter(map(index.__getitem__, values), np.intp)
+    return list(index), which
+
+
 def _each_distinct(
     cells: Sequence[str], parse: Callable[[str], float | None], is_blank: Callable[[str], bool]
 ) -> Field:
-    index = {cell: i for i, cell in enumerate(set(cells))}
-    parsed = [parse(cell) for cell in index]
-    blank = [value is None and is_blank(cell) for cell, value in zip(index, parsed, strict=True)]
-    rows = np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))
+    texts, rows = factorized(cells)
+    parsed = [parse(cell) for cell in texts]
+    blank = [value is None and is_blank(cell) for cell, value in zip(texts, parsed, strict=True)]
     return Field(np.array(parsed, dtype=float)[rows], np.array(blank, dtype=bool)[rows])
 
 

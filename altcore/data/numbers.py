@@ -19,7 +19,6 @@ _GROUPED = re.compile(
     r"[+-]?(?:[1-9][0-9]{0,2}(?P<by>[.,' ])[0-9]{3}(?:(?P=by)[0-9]{3})*"
     r"|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:(?P<mark>[.,])[0-9]*)?"
 )
-_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'"})
 
 
@@ -33,6 +32,17 @@ def tidy(text: str) -> str:
             if unicodedata.category(c) != "Cf"
         ).translate(_SIGNS)
     return text.strip(" \t\r\n\0")
+
+
+def is_bare(text: str) -> bool:
+    """Digits and at most one point. Most cells are, and need none of the slower tests."""
+    return text.isascii() and text.replace(".", "", 1).isdigit()
+
+
+def made_of(cells: Sequence[str], characters: str) -> bool:
+    """Whether the cells hold nothing but these ASCII characters."""
+    joined = "".join(cells)
+    return joined.isascii() and not joined.encode().translate(None, characters.encode())
 
 
 def reads_either_way(text: str) -> bool:
@@ -54,30 +64,37 @@ def plain_form(text: str, decimal: str) -> str | None:
 
 def parse_number(text: str, decimal: str = ".") -> float | None:
     """Either mark is taken where it can mean one thing only; 1,234 needs the user's own mark."""
+    if decimal == "." and is_bare(text):
+        return _finite(text)
     text = tidy(text)
     if OTHER_MARK[decimal] in text and reads_either_way(text):
         return None
     plain = plain_form(text, decimal) or plain_form(text, OTHER_MARK[decimal])
     if plain is not None:
-        number = float(plain)
-        return number if math.isfinite(number) else None
+        return _finite(plain)
     infinite = _INFINITE.fullmatch(text)
     return float(f"{infinite[1]}inf") if infinite else None
 
 
+def _finite(plain: str) -> float | None:
+    number = float(plain)
+    return number if math.isfinite(number) else None
+
+
 def is_number(text: str) -> bool:
     """Under either decimal mark."""
-    return any(parse_number(text, mark) is not None for mark in OTHER_MARK)
+    return parse_number(text, ".") is not None or parse_number(text, ",") is not None
 
 
 def parse_plain(cells: Sequence[str], decimal: str) -> Array | None:
     """The quick way, where every cell is empty (NaN) or a number with no frills."""
-    joined = "\n".join(cells)
-    if OTHER_MARK[decimal] in joined or _NOT_PLAIN.search(joined.replace(decimal, ".")):
+    if not made_of(cells, f"0123456789{decimal}eE+-\n"):
         return None
     plain = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+    if not all(plain):
+        plain = [cell or "nan" for cell in plain]
     try:
-        values = np.array([cell or "nan" for cell in plain] if "" in plain else plain, dtype=float)
+        values = np.fromiter(map(float, plain), float, len(plain))
     except ValueError:
         return None
     return None if np.isinf(values).any() else values

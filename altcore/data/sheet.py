@@ -65,6 +65,10 @@ class Column:
                 self._fields[decimal] = parse_field(self.role, self.cells, decimal)
         return self._fields[decimal]
 
+    def keep_parsed(self, decimal: str, numbers: Array) -> None:
+        """Its cells' values, where they are known already. NaN is an empty cell."""
+        self._fields[decimal] = Field(numbers, np.isnan(numbers))
+
     def edited(self, rows: int, texts: Mapping[int, str]) -> "Column":
         """Lengthened to `rows`, with cells set by row. Only those cells are parsed again."""
         texts = {row: text for row, text in texts.items() if row < rows}

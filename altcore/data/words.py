@@ -4,6 +4,8 @@ import re
 import unicodedata
 from difflib import SequenceMatcher
 
+from altcore.data.numbers import is_bare
+
 FAILED, RUNNING, FAILED_EARLIER = 1.0, 0.0, -1.0
 
 MISSING = frozenset({"", "*", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "<na>"})
@@ -53,7 +55,7 @@ def text_key(text: str) -> str:
 
 
 def is_missing(text: str) -> bool:
-    return text_key(text) in MISSING
+    return not text[:1].isdigit() and text_key(text) in MISSING
 
 
 def plain_words(text: str) -> str:
@@ -68,7 +70,7 @@ def state_word(text: str) -> float | None:
 
 def code_key(text: str) -> str:
     """Equal for 1, 1.0 and 1e0, and for a word in any case."""
-    key = text_key(text)
+    key = text if is_bare(text) else text_key(text)
     try:
         return f"{float(key.replace(',', '.')) + 0.0:.12g}"
     except ValueError:

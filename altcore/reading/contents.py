@@ -5,11 +5,11 @@ import re
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import pairwise
-from operator import or_
 
 import numpy as np
 
 from altcore.arrays import Array
+from altcore.data.fields import factorized
 from altcore.data.numbers import parse_number, parse_plain
 from altcore.data.words import FAILED, RUNNING, code_key, is_missing, state_word
 from altcore.reading.dates import is_date
@@ -62,20 +62,31 @@ def fraction_in(cell: str) -> tuple[int, int] | None:
     return (int(match[1]), int(match[2])) if match else None
 
 
+def _comes_next(key: str, following: str) -> bool:
+    return key.isdecimal() and following == str(int(key[:18]) + 1)
+
+
 class Contents:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells, self._first = cells, cells[:SAMPLE_ROWS]
 
     @cached_property
+    def _factors(self) -> tuple[list[str], Array]:
+        return factorized(self.cells)
+
+    @cached_property
     def _distinct(self) -> set[str]:
         """Every cell if they are few, since one rare code can decide the matter."""
-        distinct = set(self.cells)
+        distinct = self._factors[0]
         if len(distinct) <= SAMPLE_ROWS:
-            return distinct
-        return set(self.cells[:: len(self.cells) // SAMPLE_ROWS]) | (distinct & {""})
+            return set(distinct)
+        sample = set(self.cells[:: len(self.cells) // SAMPLE_ROWS])
+        return sample if all(distinct) else sample | {""}
 
     @cached_property
     def texts(self) -> set[str]:
+        if self.is_plain:
+            return self._distinct - {""}
         return {cell for cell in self._distinct if not is_missing(cell)}
 
     @cached_property
@@ -87,20 +98,37 @@ class Contents:
         return len(self.texts) < len(self._distinct)
 
     @cached_property
+    def _plain(self) -> Array | None:
+        distinct, which = self._factors
+        numbers = parse_plain(distinct, ".")
+        return None if numbers is None else numbers[which]
+
+    @property
+    def is_plain(self) -> bool:
+        """Every cell is empty, or a number with no frills."""
+        return self._plain is not None
+
+    def as_numbers(self, step: int = 1) -> Array:
+        """Of every row, or of evenly spaced ones."""
+        return numbers_in(self.cells[::step]) if self._plain is None else self._plain[::step].copy()
+
+    @cached_property
     def amounts(self) -> Array:
         """Those of the first rows, as numbers."""
-        return numbers_in(self._first)
+        return numbers_in(self._first) if self._plain is None else self._plain[:SAMPLE_ROWS]
 
     @cached_property
     def numbers(self) -> bool:
         """Mostly. The open end of an interval counts neither way."""
+        if self.is_plain:
+            return any(self.cells)
         values = [value for value in self.values if parse_number(value) != math.inf]
         numbers = [v for v in values if _NUMBER.fullmatch(v) and not is_date(v)]
         return 2 * len(numbers) > len(values)
 
     @cached_property
     def dates(self) -> bool:
-        return 2 * sum(map(is_date, self.texts)) > len(self.texts)
+        return not self.is_plain and 2 * sum(map(is_date, self.texts)) > len(self.texts)
 
     @property
     def fractions(self) -> bool:
@@ -145,12 +173,15 @@ class Contents:
     @cached_property
     def counts_up(self) -> bool:
         """Numbers that go up by one, and may begin again at each level."""
-        keys = list(map(code_key, self._first))
-        counts_on = [a.isdecimal() and b == str(int(a[:18]) + 1) for a, b in pairwise(keys)]
-        if counts_on[:3] == [True] * 3 and (keys[0] == "1" or len(keys[0]) > 2):
-            return True
-        begins_again = [a != "1" and b == "1" for a, b in pairwise(keys)]
-        return len(keys) >= 6 and keys[0] == "1" and all(map(or_, counts_on, begins_again))
+        start = list(map(code_key, self._first[:4]))
+        if len(start) == 4 and all(_comes_next(a, b) for a, b in pairwise(start)):
+            return start[0] == "1" or len(start[0]) > 2
+        steps = pairwise(map(code_key, self._first))
+        return (
+            len(self._first) >= 6
+            and start[0] == "1"
+            and all(_comes_next(a, b) or (a != "1" and b == "1") for a, b in steps)
+        )
 
     @property
     def serial(self) -> bool:

@@ -4,16 +4,18 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from altcore.arrays import Array
+from altcore.data.fields import factorized
 from altcore.data.numbers import number_text
 from altcore.data.roles import TIME_ROLES
 from altcore.limits import MAX_UNITS
 from altcore.messages import InputError
-from altcore.reading.contents import follows_from, number_in, numbers_in
+from altcore.reading.contents import follows_from, number_in
 from altcore.reading.draft import Draft, DraftColumn
 from altcore.reading.headers import amounts_in
 from altcore.reading.remarks import times_in
@@ -36,10 +38,9 @@ class Lives:
         self.draft = draft
         self._step = 1 if every_row else max(1, math.ceil(len(draft) / _MOST_ROWS))
         size = len(draft.lines[:: self._step])
-        keys = list(zip(*map(self.of, draft.conditions), strict=True)) or [()] * size
-        self.levels = list(dict.fromkeys(keys))
-        numbers = {key: n for n, key in enumerate(self.levels)}
-        self.level = np.array([numbers[key] for key in keys], dtype=int)
+        stresses = list(map(self.of, draft.conditions))
+        keys = zip(*stresses, strict=True) if stresses else [()] * size
+        self.levels, self.level = factorized(keys)
         times = [self.numbers(column) for column in draft.used_as(*TIME_ROLES)]
         finite = [np.where(np.isfinite(time), time, np.nan) for time in times]
         self.time = np.fmax.reduce(finite) if finite else np.full(size, np.nan)
@@ -54,7 +55,7 @@ class Lives:
         return column.cells[:: self._step]
 
     def numbers(self, column: DraftColumn) -> Array:
-        return numbers_in(self.of(column))
+        return column.holds.as_numbers(self._step)
 
     @cached_property
     def units_by_level(self) -> Array:
@@ -77,31 +78,25 @@ class Lives:
 
         Failures seldom tie there, and survivors nearly always do.
         """
-        sharing: Counter[float] = Counter()
-        for time, units in zip(self.time[self.is_last], self.units[self.is_last], strict=True):
-            sharing[time] += units
-        return self.is_last & np.isin(self.time, [t for t, n in sharing.items() if n > 1])
+        times, which = np.unique(self.time[self.is_last], return_inverse=True)
+        sharing = np.bincount(which, self.units[self.is_last], len(times))
+        return self.is_last & np.isin(self.time, times[sharing > 1])
 
     def ending(self, values: Sequence[str]) -> Ending:
-        every, last = Counter[str](), Counter[str]()
-        for value, units, at_end in zip(
-            values, self.units.tolist(), self.at_end.tolist(), strict=True
-        ):
-            every[value] += units
-            last[value] += units * at_end
-        found = {v for v in every if last[v] * every.total() > every[v] * last.total()}
-        hits = sum(last[value] for value in found)
+        names, which = factorized(values)
+        every = np.bincount(which, self.units, len(names))
+        last = np.bincount(which, self.units * self.at_end, len(names))
+        is_found = last * every.sum() > every * last.sum()
+        hits = int(last[is_found].sum())
         # A Type-II test stops at a failure, which is then tied with the survivors.
-        misses = self.at_end & np.array([value not in found for value in values], dtype=bool)
-        if hits <= len(found) or np.bincount(self.level[misses], minlength=1).max() > 1:
+        misses = self.at_end & ~is_found[which]
+        if hits <= is_found.sum() or np.bincount(self.level[misses], minlength=1).max() > 1:
             return Ending()
-        share = sum(every[value] for value in found) / every.total()
+        share = float(every[is_found].sum() / every.sum())
         chance = share**hits * (hits + 1) ** min(int(misses.sum()), 20)
-        times = self.time[np.array([value in found for value in values])]
-        nearby = {
-            value for value, tied in zip(values, np.isin(self.time, times), strict=True) if tied
-        }
-        return Ending(frozenset(found), chance, frozenset(nearby))
+        is_tied = np.isin(self.time, self.time[is_found[which]])
+        nearby = frozenset(names[i] for i in np.unique(which[is_tied]))
+        return Ending(frozenset(compress(names, is_found)), chance, nearby)
 
     def rows_by(self, column: DraftColumn) -> dict[tuple[int, str], list[int]]:
         """For each level and each of the column's values."""

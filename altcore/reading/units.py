@@ -70,7 +70,9 @@ def in_hours(hours: str, minutes: str, seconds: str) -> str:
 
 def durations_in_hours(cells: Sequence[str]) -> dict[str, str]:
     """36.5 for 36:30:00. With none of a day or more, they could be times of day."""
-    found = [match for cell in cells if ":" in cell and (match := _CLOCK.fullmatch(cell))]
+    if ":" not in "".join(cells):
+        return {}
+    found = [match for cell in cells if (match := _CLOCK.fullmatch(cell))]
     if not any(int(match[1]) >= 24 for match in found):
         return {}
     return {match[0]: in_hours(*match.groups()) for match in found}

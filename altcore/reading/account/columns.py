@@ -229,10 +229,11 @@ DOUBTS = (
 
 
 def account_for_columns(draft: Draft) -> None:
+    columns = [column for column in draft.guessed_as(EXTRA) if column.key and any(column.cells)]
+    if not columns:
+        return
     lives = Lives(draft)
-    for column in draft.guessed_as(EXTRA):
-        if not column.key or not any(column.cells):
-            continue
+    for column in columns:
         if draft.is_reshaped and column.title != HEADING:
             _note_beside_readouts(draft, column)
             continue

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from altcore.data.fields import parse_field
 from altcore.data.roles import EXTRA
-from altcore.data.words import RUNNING, parse_state
+from altcore.data.words import RUNNING
 from altcore.reading.account.suspects import could_be_status
 from altcore.reading.draft import Draft, DraftColumn
 from altcore.reading.lives import Lives
@@ -65,10 +66,11 @@ def _check_failures_at_the_end(lives: Lives) -> None:
         return
     failed = np.ones(len(lives), dtype=bool)
     if status:
-        failed = np.array([parse_state(cell) != RUNNING for cell in lives.of(status)])
+        failed = parse_field("status", lives.of(status), ".").values != RUNNING
+    if not failed[lives.at_end].all():
+        return
     earlier = lives.time[~lives.at_end].tolist()
-    is_scheduled = 2 * len(set(earlier)) <= len(earlier)  # so that failures tie at any time
-    if is_scheduled or not failed[lives.at_end].all():
+    if 2 * len(set(earlier)) <= len(earlier):  # on a schedule, failures tie at any time
         return
     if status and status.strength < OWN:
         _ask_of_rivals(lives, status)

@@ -58,6 +58,8 @@ def find_separator(text: str) -> str:
 
 
 def _rating(text: str, separator: str) -> int:
+    if separator in _MARKS and separator not in text:
+        return -1
     rows: list[list[str]] = []
     try:
         filled = (row for _, row in _rows(text, separator) if "".join(row).strip())
@@ -84,8 +86,10 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     elif separator == " ":
         lines = (re.sub(r"^# (?=\D*$)", "", line.strip()) for line in lines)  # NumPy's header
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
+    line, has_quotes = 1, '"' in text
     try:
+        if not has_quotes:  # so each line is a row
+            yield from enumerate(reader, 1)
         for row in reader:
             if reader.line_num > line and _swallows_rows(row, separator):
                 raise csv.Error
@@ -93,7 +97,8 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            "a quotation mark is opened and not closed, or a cell is far too long.", row=line
+            "a quotation mark is opened and not closed, or a cell is far too long.",
+            row=line if has_quotes else reader.line_num,
         ) from None
 
 

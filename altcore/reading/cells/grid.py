@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
+from typing import TypeVar
 
 from altcore.data.sheet import refuse_size
 from altcore.limits import MAX_CELLS, MAX_COLUMNS
 from altcore.messages import InputError, Note
 from altcore.progress import report
 
+T = TypeVar("T")
+
 HEAD_ROWS = 200  # the header is looked for in these
-_CHUNK_ROWS = 2_000
+_CHUNK_ROWS = 200  # with more lists alive at once, the garbage collector keeps running
 
 
 @dataclass(frozen=True)
@@ -37,14 +40,20 @@ class Grid:
         return [column[index] for column in self.columns]
 
 
+def at_rows(values: list[T], rows: Sequence[int]) -> list[T]:
+    return values[rows.start : rows.stop] if isinstance(rows, range) else [values[r] for r in rows]
+
+
 def make_grid(rows: Iterable[tuple[int, list[str]]], expected: int = 0, gaps: bool = False) -> Grid:
     """From numbered rows, in chunks, so that a long file never exists as a list of rows.
 
     With `gaps`, empty rows are kept.
     """
     grid = Grid([], [], [])
-    wanted = iter(rows) if gaps else (entry for entry in rows if "".join(entry[1]).strip())
-    while chunk := list(islice(wanted, _CHUNK_ROWS)):
+    remaining = iter(rows)
+    while chunk := dict(islice(remaining, _CHUNK_ROWS)):
+        if not gaps and not all(map(str.strip, map("".join, chunk.values()))):
+            chunk = {line: row for line, row in chunk.items() if "".join(row).strip()}
         _extend(grid, chunk)
         refuse_extent(len(grid), len(grid.columns))
         if expected:
@@ -52,19 +61,20 @@ def make_grid(rows: Iterable[tuple[int, list[str]]], expected: int = 0, gaps: bo
     return grid
 
 
-def _extend(grid: Grid, chunk: list[tuple[int, list[str]]]) -> None:
-    rows = [row for _, row in chunk]
+def _extend(grid: Grid, chunk: Mapping[int, list[str]]) -> None:
+    rows = list(chunk.values())
     widths = list(map(len, rows))
-    if max(widths) > MAX_COLUMNS:  # a spreadsheet can export thousands of empty columns
+    if max(widths, default=0) > MAX_COLUMNS:  # a spreadsheet can export thousands of empty columns
         if any("".join(row[MAX_COLUMNS:]).strip() for row in rows):
             refuse_extent(0, MAX_COLUMNS + 1)
         rows = [row[:MAX_COLUMNS] for row in rows]
     for i, cells in enumerate(zip_longest(*rows, fillvalue="")):
         if i == len(grid.columns):
             grid.columns.append([""] * len(grid))
-        shared = {cell: cell.strip() for cell in set(cells)}  # one copy of each repeated text
-        grid.columns[i] += map(shared.__getitem__, cells)
-    grid.lines.extend(line for line, _ in chunk)
+        texts = list(map(str.strip, cells))
+        shared: dict[str, str] = {}  # one copy of each repeated text
+        grid.columns[i] += map(shared.setdefault, texts, texts)
+    grid.lines.extend(chunk)
     grid.widths.extend(widths)
     for column in grid.columns:
         column += [""] * (len(grid) - len(column))

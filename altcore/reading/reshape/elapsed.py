@@ -9,7 +9,7 @@ from altcore.data.numbers import number_text, parse_number
 from altcore.data.roles import INTERVAL_ROLES
 from altcore.data.words import FAILED, RUNNING, is_missing, quoted
 from altcore.messages import InputError, require
-from altcore.reading.contents import has_digit, numbers_in
+from altcore.reading.contents import has_digit
 from altcore.reading.dates import dates_in, is_date, parse_date
 from altcore.reading.draft import SUSPENDED, Draft, DraftColumn
 from altcore.reading.lives import Lives
@@ -90,7 +90,11 @@ def _dates_as_numbers(draft: Draft, columns: list[DraftColumn]) -> tuple[dict[st
 def time_the_survivors(draft: Draft) -> None:
     """A unit with no time of failure ran until its test stopped."""
     time = draft.first("time")
-    if time is None or draft.used_as(*INTERVAL_ROLES) or not np.isnan(numbers_in(time.cells)).any():
+    if (
+        time is None
+        or draft.used_as(*INTERVAL_ROLES)
+        or not np.isnan(time.holds.as_numbers()).any()
+    ):
         return
     words = {c for c in set(time.cells) if not has_digit(c) and state_of(c) != FAILED}
     others = [column.cells for column in draft if column is not time]

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 
-from altcore.data.numbers import is_number, number_text, parse_plain
+from altcore.data.numbers import is_number, number_text
 from altcore.data.roles import STATUS_OF, TIME_ROLES
 from altcore.data.words import FAILED, RUNNING, quoted
 from altcore.messages import Note
@@ -34,7 +34,7 @@ _PART_OF_A_NUMBER = re.compile(r"[-−–<≤%$€£.,]")
 def split_times(draft: Draft) -> None:
     """468.5k and 10^6 become plain numbers; 2000*, >2000 and 2000 (runout) lose their marks."""
     for column in draft.used_as(*TIME_ROLES, "stopped"):
-        if column.holds.dates or parse_plain(column.cells, ".") is not None:
+        if column.holds.dates or column.holds.is_plain:
             continue
         odd = [cell for cell in set(column.cells) if not cell.replace(".", "", 1).isdecimal()]
         plain = _multiplied_out(draft, column, odd)

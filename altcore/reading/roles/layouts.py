@@ -73,9 +73,9 @@ def _find_readouts(draft: Draft) -> None:
         timed |= {c: a for c, a in timed.items() if number_in(a.number) == 0}
     timed = with_unit if len(with_unit) > 1 else timed
     times = [number_in(amount.number) for amount in timed.values()]
-    others = [c for c in draft.used_as(*TIME_ROLES) if c not in timed and c.holds.values]
     if not timed or any(a >= b for a, b in pairwise(times)):
         return
+    others = [c for c in draft.used_as(*TIME_ROLES) if c not in timed and c.holds.values]
     if any(c.strength >= USUAL and len(c.holds.values) > 1 for c in others):
         return
     are_results = any(not c.holds.numbers or c.holds.fractions for c in timed if c.holds.values)
@@ -123,9 +123,11 @@ def _find_replicates(draft: Draft) -> None:
     times = [c for c in draft.used_as(*TIME_ROLES) if c not in run]
     if stem == "column" and len(times) == 1 and times[0].role == "time":
         run, times = [*times, *run], []  # one header spans them all
+    if len(run) < 3 or times:
+        return
     keys = list(zip(*(c.cells for c in draft.used_as("stress", "condition")), strict=True))
     is_row_per_level = 2 * len(set(keys)) > len(keys) or (stem != "column" and len(run) > 3)
-    if len(run) < 3 or times or not is_row_per_level or any(c.holds.codes for c in run):
+    if not is_row_per_level or any(c.holds.codes for c in run):
         return
     for column in run:
         column.use_as("replicate")
@@ -188,6 +190,8 @@ def find_row_per_readout(draft: Draft) -> None:
 
 def _chained(draft: Draft, columns: list[DraftColumn]) -> list[tuple[DraftColumn, DraftColumn]]:
     """In any language, the units on test go down by the failures, within each level."""
+    if len(columns) < 2:
+        return []
     rows = range(min(len(draft), SAMPLE_ROWS))
     conditions = draft.conditions
     order = np.array(sorted(rows, key=lambda row: [c.cells[row] for c in conditions]), dtype=int)

@@ -3,12 +3,16 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from statistics import fmean, median
+from functools import cached_property
 
+import numpy as np
+
+from altcore.arrays import Array
+from altcore.data.fields import factorized
 from altcore.data.numbers import is_number
 from altcore.data.words import is_missing
-from altcore.reading.cells.grid import HEAD_ROWS, Grid
-from altcore.reading.contents import number_in
+from altcore.reading.cells.grid import HEAD_ROWS, Grid, at_rows
+from altcore.reading.contents import number_in, numbers_in
 from altcore.reading.headers import level_stresses
 from altcore.reading.table.header_row import Row, filled, has_number
 from altcore.reading.vocabulary import mentions
@@ -25,7 +29,7 @@ def asides(grid: Grid, rows: range, header: int | None) -> set[int]:
     labels = next((c for c in grid.columns if any(c[row] for row in rows)), grid.columns[0])
     found = set(_comments_and_headers(grid, rows, labels, heading))
     if len(rows) <= _MOST_ROWS_SUMMED:
-        found.update(_subtotals(grid, [row for row in rows if row not in found], labels))
+        found.update(_subtotals(grid, rows, labels, found))
     found.update(_foot(grid, rows, labels, found, filled(heading)))
     return found
 
@@ -44,15 +48,18 @@ def _comments_and_headers(grid: Grid, rows: range, labels: Row, heading: Row) ->
                 yield at
 
 
-def _subtotals(grid: Grid, rows: list[int], labels: Row) -> Iterator[int]:
+def _subtotals(grid: Grid, every: range, labels: Row, others: set[int]) -> Iterator[int]:
     """Amid the rows, "Total" or "Average" could be a cause or a grade: the numbers must agree."""
-    distinct = {labels[row] for row in rows}
-    numbered = 4 * sum(labels[row][:1].isdigit() for row in rows) > 3 * len(rows)
+    distinct = set(labels[every.start : every.stop])
     words = {label for label in distinct if label and not label[0].isdigit()}
+    if not words:
+        return
+    rows = [row for row in every if row not in others]
+    numbered = 4 * sum(labels[row][:1].isdigit() for row in rows) > 3 * len(rows)
     named = {label for label in words if mentions(label, "summary")}
     # Where every unit has a name of its own, "Mean" is not one, whatever its numbers.
-    others = [labels[row] for row in rows if labels[row] not in named]
-    has_names = numbered or len(set(others)) == len(others) > 3
+    names = [labels[row] for row in rows if labels[row] not in named]
+    has_names = numbered or len(set(names)) == len(names) > 3
     top = 0
     for n, at in enumerate(rows):
         if labels[at] in (words if numbered else named):
@@ -77,8 +84,8 @@ def _foot(grid: Grid, rows: range, labels: Row, others: set[int], width: int) ->
             continue
         loses_number = numbered and not has_number([labels[at]])
         set_apart = loses_number or grid.lines[at] > grid.lines[at - 1] + 1
-        above = [row for row in rows[: at - rows.start][-_MOST_ROWS_SUMMED:] if row not in others]
-        if _is_summary(cells[0], labels) or (set_apart and sums_up(grid, at, above)):
+        above = (row for row in rows[: at - rows.start][-_MOST_ROWS_SUMMED:] if row not in others)
+        if _is_summary(cells[0], labels) or (set_apart and sums_up(grid, at, list(above))):
             found += [*unsure, at]
             unsure = []
         elif width > 1 and _is_remark(cells):
@@ -106,21 +113,40 @@ def _is_remark(cells: Row) -> bool:
 
 def sums_up(grid: Grid, at: int, rows: Sequence[int]) -> bool:
     """Whether a row has the sums, means or medians of those rows, or of those at its level."""
-    columns = [column for column in grid.columns if is_number(column[at])]
-    alike = ([row for row in rows if key[row] == key[at]] for key in grid.columns if key[at])
-    for group in (rows, *(group for group in alike if len(group) > 2)):
-        varied = [c for c in columns if any(c[row] != c[at] for row in group)]
-        if varied and all(_is_statistic(c[at], [c[row] for row in group]) for c in varied):
+    columns = [_Above(column[at], at_rows(column, rows)) for column in grid.columns if column[at]]
+    numbered = [column for column in columns if is_number(column.cell)]
+    alike = [column.is_same for column in columns if np.count_nonzero(column.is_same) > 2]
+    for group in (np.ones(len(rows), dtype=bool), *alike):
+        varied = [column for column in numbered if not column.is_same[group].all()]
+        if varied and all(_is_statistic(c.cell, c.numbers(group)) for c in varied):
             return True
     return False
 
 
-def _is_statistic(cell: str, above: Row) -> bool:
-    numbers = [number for number in map(number_in, above) if math.isfinite(number)]
-    if len(set(numbers)) < 2:
+class _Above:
+    """The cells of one column that are above `cell`."""
+
+    def __init__(self, cell: str, cells: Row) -> None:
+        self.cell = cell
+        self._texts, self._which = factorized(cells)
+        self.is_same = self._which == (self._texts.index(cell) if cell in self._texts else -1)
+
+    @cached_property
+    def _numbers(self) -> Array:
+        return numbers_in(self._texts)[self._which]
+
+    def numbers(self, rows: Array) -> Array:
+        """Those that there are in the rows of this mask."""
+        numbers = self._numbers[rows]
+        return numbers[np.isfinite(numbers)]
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _is_statistic(cell: str, numbers: Array) -> bool:
+    if not len(numbers) or numbers.min() == numbers.max():
         return False
-    statistics = [sum(numbers), fmean(numbers)]
-    if numbers.count(median(numbers)) < 2:  # else it is where the test stopped
-        statistics.append(median(numbers))
+    statistics, median = [numbers.sum(), numbers.mean()], np.median(numbers)
+    if np.count_nonzero(numbers == median) < 2:  # else it is where the test stopped
+        statistics.append(median)
     rounding = 0.5 * 10.0 ** -len(re.sub(r"^[^.,]*[.,]?", "", cell))
     return any(math.isclose(number_in(cell), x, abs_tol=1.001 * rounding) for x in statistics)

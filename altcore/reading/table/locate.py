@@ -3,18 +3,16 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from altcore.data.roles import EXTRA
 from altcore.data.sheet import refuse_size
 from altcore.data.words import quoted
 from altcore.messages import InputError, Note
-from altcore.reading.cells.grid import Grid
+from altcore.reading.cells.grid import Grid, at_rows
 from altcore.reading.headers import read_header
 from altcore.reading.table.asides import asides
 from altcore.reading.table.header_row import find_header, headers_at
-
-T = TypeVar("T")
 
 
 class Remark(NamedTuple):
@@ -66,9 +64,9 @@ def table_of(grid: Grid, at: int | None, headers: list[str], rows: range) -> Raw
         headers = ["", *headers[:-1]]
     elif at is not None and grid.separator is not None:
         _check_widths(grid, headers[: grid.widths[at]], kept)
-    columns = [_at(column, kept) for column in grid.columns]
+    columns = [at_rows(column, kept) for column in grid.columns]
     places = [i for i, header in enumerate(headers) if header or any(columns[i])]
-    lines = _at(grid.lines, kept)
+    lines = at_rows(grid.lines, kept)
     marked = {place for _, place in (*grid.styles, *grid.comments)}
     return RawTable(
         headers=tuple(headers[i] or f"Column {n}" for n, i in enumerate(places, 1)),
@@ -86,10 +84,6 @@ def table_of(grid: Grid, at: int | None, headers: list[str], rows: range) -> Raw
         },
         remarks=remarks_at(grid, sorted(passed)),
     )
-
-
-def _at(values: list[T], rows: Sequence[int]) -> list[T]:
-    return values[rows.start : rows.stop] if isinstance(rows, range) else [values[r] for r in rows]
 
 
 def remarks_at(grid: Grid, rows: Iterable[int]) -> tuple[Remark, ...]:

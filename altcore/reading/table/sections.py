@@ -64,19 +64,20 @@ def stacked(grid: Grid, at: int | None, options: ReadOptions) -> tuple[list[Bloc
 def _sections(grid: Grid, at: int, section: _Section) -> Iterator[_Section]:
     """A new one begins at each heading, and at each header that is not the table's."""
     header, rows = grid.row(at), section.rows
-    widths = np.sum([np.fromiter(map(bool, column), bool) for column in grid.columns], axis=0)
-    repeats = {row for row in rows if widths[row] == widths[at] and grid.row(row) == header}
+    # A row that begins with a number heads nothing, unless it is the header again.
+    labels = next(column for column in grid.columns if any(column))
+    words = {label for label in set(labels) if not is_number(label)} | {labels[at]}
+    worded = [row for row in rows if labels[row] in words]
+    repeats = {row for row in worded if labels[row] == labels[at] and grid.row(row) == header}
     levelled = (
-        {row for row in rows if _heads_another_level(grid.row(row), header)}
+        {row for row in worded if _heads_another_level(grid.row(row), header)}
         if any(map(stresses_in, header))
         else set()
     )
     if levelled:
         section.titles.append(at)
-    for row in rows:
-        is_title = row in levelled or (
-            widths[row] <= 4 and _is_heading(grid, row, header, repeats, section)
-        )
+    for row in worded:
+        is_title = row in levelled or _is_heading(grid, row, header, repeats, section)
         is_header = not is_title and row not in repeats and _is_other_header(grid, row, section)
         has_begun = row > section.rows.start
         if (is_title or is_header) and has_begun:
@@ -105,17 +106,19 @@ def _follows_gap(grid: Grid, row: int) -> bool:
 
 def _is_heading(grid: Grid, row: int, header: Row, repeats: set[int], section: _Section) -> bool:
     cells = grid.row(row)
+    if filled(cells) > 4:
+        return False
     place, text = next((i, cell) for i, cell in enumerate(cells) if cell)
     if row in repeats or is_missing(text) or is_number(text) or text.startswith(("# ", "##", "//")):
         return False
     if filled(cells) > 1:  # such as "Temperature:" beside "150 °C"
-        before_header = not repeats.isdisjoint(range(row + 1, row + 5))
+        if filled(cells) == 2 and text.endswith(":") and read_header(text).role == "stress":
+            return True
+        if repeats.isdisjoint(range(row + 1, row + 5)):
+            return False
         is_apart = _follows_gap(grid, row) or text.endswith(":") or row - 1 in section.titles
         is_apart = is_apart or (row + 1 in repeats and read_header(text).role == "stress")
-        is_apart = is_apart and (bool(condition_stresses(text)) or not text[-1].isdigit())
-        return (before_header and is_apart) or (
-            filled(cells) == 2 and text.endswith(":") and read_header(text).role == "stress"
-        )
+        return is_apart and (bool(condition_stresses(text)) or not text[-1].isdigit())
     role = read_header(header[place]).role
     if row + 1 in repeats or mentions(text, "summary"):
         return True

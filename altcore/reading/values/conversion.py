@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from altcore.data.numbers import made_of
 from altcore.data.roles import (
     EXTRA,
     IN_TIME_UNITS,
@@ -36,7 +37,9 @@ def plain_values(draft: Draft) -> None:
     for note in rewrite_numbers(columns, draft.as_table(numeric), draft.options):
         draft.note(note, matters=True)
     for old, new in zip(numeric, columns, strict=True):
-        old.cells, old.unit_of_cells = list(new.cells), new.unit
+        old.unit_of_cells = new.unit
+        if (cells := list(new.cells)) != old.cells:  # else what is known of them still holds
+            old.cells = cells
 
 
 def to_sheet(draft: Draft) -> Sheet:
@@ -47,7 +50,11 @@ def to_sheet(draft: Draft) -> Sheet:
             column.role if is_sheet_role(column.role) else EXTRA, tuple(column.cells), column.title
         )
         made = replace(made, holds_names=column.holds_names)
-        columns.append(replace(made, unit=column.unit_of_cells or made.unit) if made.role else made)
+        if made.role:
+            made = replace(made, unit=column.unit_of_cells or made.unit)
+        if made.holds_numbers and column.holds.is_plain:
+            made.keep_parsed(".", column.holds.as_numbers())
+        columns.append(made)
     sheet = Sheet(tuple(columns), draft.left_out, lines=tuple(draft.lines))
     return sheet.with_notes(*table_notes(draft), *draft.notes, *sheet_notes(sheet))
 
@@ -93,4 +100,4 @@ def _with_durations(column: Column) -> Column:
 
 
 def _has_letters(cells: Sequence[str]) -> bool:
-    return re.search(r"[^0-9.,eE+\- \n]", "\n".join(cells)) is not None
+    return not made_of(cells, "0123456789.,eE+- \n")

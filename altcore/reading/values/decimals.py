@@ -23,8 +23,8 @@ class _Evidence:
     """What the cells of one column show of their decimal mark."""
 
     def __init__(self, cells: Sequence[str], typed: frozenset[str] | None) -> None:
-        distinct = dict.fromkeys(cells)
-        texts = distinct if typed is None else [cell for cell in distinct if cell in typed]
+        self.distinct = list(dict.fromkeys(cells))
+        texts = self.distinct if typed is None else [c for c in self.distinct if c in typed]
         joined = "\n".join(texts)
         self._joined = joined if joined.isascii() else "\n".join(map(tidy, texts))
         doubtful = re.search(r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$", self._joined, re.MULTILINE)
@@ -72,7 +72,7 @@ def plain_numbers(
                     f"taking the {_MARK_NAMES[mark]} as the decimal mark."
                 )
         mark = mark or max(own.shown, key=lambda m: own.shown[m])
-        rewritten.append(_rewrite(column.cells, mark, grid.typed))
+        rewritten.append(_rewrite(column.cells, own.distinct, mark, grid.typed))
     return rewritten, notes
 
 
@@ -115,11 +115,13 @@ def _customary(
     )
 
 
-def _rewrite(cells: Sequence[str], mark: str, typed: frozenset[str] | None) -> Sequence[str]:
-    if parse_plain(cells, mark) is not None:
+def _rewrite(
+    cells: Sequence[str], distinct: list[str], mark: str, typed: frozenset[str] | None
+) -> Sequence[str]:
+    if parse_plain(distinct, mark) is not None:
         return cells if mark == "." else [cell.replace(",", ".") for cell in cells]
     plain = {}
-    for cell in set(cells) if typed is None else typed.intersection(cells):
+    for cell in distinct if typed is None else typed.intersection(distinct):
         text = tidy(cell)
         plain[cell] = plain_form(text, mark) or plain_form(text, OTHER_MARK[mark]) or cell
     return [plain.get(cell, cell) for cell in cells]
