@@ -1,4 +1,7 @@
-"""What the commands share: groups of flags, the progress bar, and output."""
+"""What the commands share: groups of flags, the progress bar, and output.
+
+Each writer is imported when it is wanted, so that a command does not wait for the others.
+"""
 
 import errno
 import json
@@ -7,18 +10,16 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from altcore.messages import InputError
 from altcore.progress import watching
-from altcore.reporting.elements import Report
-from altcore.reporting.text import render_text
-from altcore.storage.backup import save_keeping_old
-from altcore.storage.csv_export import write_csv
-from altcore.storage.project import Project
-from altcore.storage.workbook_export import write_workbook
+
+if TYPE_CHECKING:
+    from altcore.reporting.elements import Report
+    from altcore.storage.project import Project
 
 NO_ESTIMATE = 3
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -108,22 +109,30 @@ def progress_bar() -> Iterator[None]:
 
 
 def emit(
-    options: dict[str, Any], json_form: Callable[[], Any], report: Callable[[], Report]
+    options: dict[str, Any], json_form: Callable[[], Any], report: Callable[[], "Report"]
 ) -> None:
     """Honour `output_flags`. The report is built only if it is needed."""
     built = report() if options["csv"] or options["xlsx"] or not options["as_json"] else None
     if built and options["csv"]:
+        from altcore.storage.csv_export import write_csv
+
         write_csv(built, options["csv"], decimal_comma=options["decimal_comma"], tell=tell)
     if built and options["xlsx"]:
+        from altcore.storage.workbook_export import write_workbook
+
         write_workbook(built, options["xlsx"])
     if built and not options["as_json"]:
+        from altcore.reporting.text import render_text
+
         print_out(render_text(built) + "\n")
     else:
         print_out(json.dumps(json_form(), indent=2, allow_nan=False) + "\n")
 
 
-def save_as(project: Project, path: Path) -> None:
+def save_as(project: "Project", path: Path) -> None:
     """Honour --save."""
+    from altcore.storage.backup import save_keeping_old
+
     if backup := save_keeping_old(project, path):
         tell(f"'{path}' held other work, which is kept as '{backup}'.")
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from altcore.analysis.life_binding import prepare
 from altcore.analysis.rules import check_model, check_settings
-from altcore.analysis.validation import prepare
 from altcore.arrays import Array
 from altcore.data.plans import CensoringPlan, stop_of
 from altcore.data.table import Level
