@@ -6,11 +6,8 @@ from typing import Any
 import click
 
 from altcore.cli.common import NO_ESTIMATE, emit, output_flags, progress_bar
-from altcore.cli.planning_flags import experiment_from, file_flags, pool_from, worker_flags
-from altcore.planning.study.json_form import study_json
-from altcore.planning.study.run import run_study
-from altcore.reporting.planning.study import study_report
-from altcore.storage.checkpoint import Checkpoint
+from altcore.cli.planning_flags import experiment_from, file_flags, started_pool, worker_flags
+from altcore.planning.executors import PoolOpener
 
 
 @click.command()
@@ -22,6 +19,17 @@ def study(**options: Any) -> int:
 
     If it is interrupted, the same command goes on from where it stopped.
     """
+    with started_pool(options) as open_pool:
+        return _study(options, open_pool)
+
+
+def _study(options: dict[str, Any], open_pool: PoolOpener) -> int:
+    # Imported only now that a worker is starting.
+    from altcore.planning.study.json_form import study_json
+    from altcore.planning.study.run import run_study
+    from altcore.reporting.planning.study import study_report
+    from altcore.storage.checkpoint import Checkpoint
+
     experiment, file = experiment_from(options), options["file"]
     if options["replicates"] is not None:
         asked = replace(experiment.study, replicates=options["replicates"])
@@ -29,7 +37,7 @@ def study(**options: Any) -> int:
     checkpoint = Checkpoint(file.parent, experiment, file.stem)
     try:
         with progress_bar():
-            result = run_study(experiment, pool_from(options), checkpoint)
+            result = run_study(experiment, open_pool, checkpoint)
     except KeyboardInterrupt:
         click.echo(checkpoint.fault or "The same command goes on from here.", err=True)
         raise

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from multiprocessing.connection import wait
 from typing import Any
 
@@ -71,6 +72,11 @@ def _watch_parent(stop: Any) -> None:
     _stopping.set()
     parent.join()
     os._exit(1)
+
+
+def load_engine() -> None:
+    """A first task for a worker, since imports take as long as a small study."""
+    import_module("altcore.planning.study.chunks")
 
 
 def stop_if_asked(_activity: str, _fraction: float) -> None:
