@@ -4,12 +4,13 @@ import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
-from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from altcore.reporting.elements import Plot
 from altgui.plots.canvas import Canvas
+from altgui.plots.chart import Chart
 from altgui.plots.sketch import sketch
 from altgui.plots.style import PlotStyle
 
@@ -48,8 +49,7 @@ class Pane(Canvas):
         self.trace = trace
         self.viewport().update()
         if trace is None:
-            if self.chart is not None:
-                self.chart.hide()
+            self.show_chart(None)
             return
         if not steady:
             self._aim = trace.at
@@ -58,10 +58,7 @@ class Pane(Canvas):
         # The chart has only the frame. The series change too often to be its items.
         frame = replace(plot, series=())
         if shown is None or (shown.plot, shown.look) != (frame, style):
-            self.draw(frame, style)
-        assert self.chart is not None
-        self.chart.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
-        self.chart.show()
+            self.show_chart(Chart(frame, style))
 
     def _move_to(self, place: float, snap: bool) -> None:
         """`place` runs from 0 at the left end of the axis to 1 at the right."""
@@ -122,9 +119,8 @@ class Pane(Canvas):
         if event.type() == QEvent.Type.PaletteChange and self.chart is not None:
             self.show_trace(self.trace)
 
-    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
-        chart = self.chart
-        if chart is None or self.trace is None:
+    def paint_over(self, painter: QPainter, chart: Chart) -> None:
+        if self.trace is None:
             return
         area = chart.box.geometry()
         if self.hasFocus():

@@ -1,10 +1,25 @@
-"""pyqtgraph, bound to PySide6 even where another Qt binding is installed."""
+"""All that we use of pyqtgraph."""
 
-import os
+# ruff: noqa: E402
+from altgui.plots.bare_package import open_pyqtgraph
 
-os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+open_pyqtgraph()
 
-import pyqtgraph as pg
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+from pyqtgraph.functions import arrayToQPath
+from pyqtgraph.graphicsItems.GraphicsItem import GraphicsItem
+from pyqtgraph.graphicsItems.GraphicsWidget import GraphicsWidget
+from pyqtgraph.graphicsItems.PlotCurveItem import PlotCurveItem
+from pyqtgraph.graphicsItems.ScatterPlotItem import ScatterPlotItem, drawSymbol
+from pyqtgraph.graphicsItems.ViewBox import ViewBox
+from pyqtgraph.GraphicsScene import GraphicsScene
 
-__all__ = ["drawSymbol", "pg"]
+__all__ = [
+    "GraphicsItem",
+    "GraphicsScene",
+    "GraphicsWidget",
+    "PlotCurveItem",
+    "ScatterPlotItem",
+    "ViewBox",
+    "arrayToQPath",
+    "drawSymbol",
+]

@@ -4,18 +4,28 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal, Slot
-from PySide6.QtGui import QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QPixmapCache,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QFrame, QGraphicsScene, QGraphicsView, QWidget
 
 from altcore.arrays import Array
-from altcore.reporting.elements import Plot
-from altgui.plots.binding import pg
+from altgui.plots.binding import GraphicsScene, ViewBox
 from altgui.plots.chart import Chart
 from altgui.plots.picking import picks_of
 from altgui.plots.style import PlotStyle
+from altgui.runtime.steps import Steps
 
 _SNAP_PIXELS = 9
 _RING_PIXELS = 6.5
+_PICTURE_KILOBYTES = 64_000  # of all plots together: two screens of them, at 4K
 
 
 class Point(NamedTuple):
@@ -26,52 +36,81 @@ class Point(NamedTuple):
 
 
 class Canvas(QGraphicsView):
+    """It paints from a picture of the chart, so that a page of plots can be repainted at once."""
+
     pointed = Signal(str)
     clicked = Signal(float, float)
-    zoom_changed = Signal()
+    redrawn = Signal()  # for another plot, zoom or size
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.chart: Chart | None = None
         self._pressed_at = QPointF()
-        self.setScene(pg.GraphicsScene(parent=self))
+        self._picture_key = f"canvas {id(self)}"
+        self._refitting = Steps(self)
+        self.setScene(GraphicsScene(parent=self))
         # The index keeps deleted items whose size had changed, and the next paint then crashes.
         self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop)
-        self.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setMouseTracking(True)
 
-    def draw(self, plot: Plot, style: PlotStyle) -> None:
-        old, self.chart = self.chart, Chart(plot, style)
-        self.setBackgroundBrush(style.background)
-        self.scene().addItem(self.chart)
-        self._fit()
+    def show_chart(self, chart: Chart | None) -> None:
+        """It keeps the zoom of the one before, if they have the same axes."""
+        old, self.chart = self.chart, chart
         if old is not None:
-            if old.zoomed and (old.across, old.up) == (self.chart.across, self.chart.up):
-                self.chart.box.setRange(old.box.viewRect(), padding=0)
             old.hide()
             old.deleteLater()
-        self.chart.box.sigRangeChanged.connect(self._range_changed)
-        self._range_changed()
+        if chart is not None:
+            self.scene().addItem(chart)
+            if old is not None and old.zoomed and (old.across, old.up) == (chart.across, chart.up):
+                chart.box.setRange(old.box.viewRect(), padding=0)
+            chart.box.sigRangeChanged.connect(self._redraw)
+        self._redraw()
 
-    def _range_changed(self) -> None:
+    def _redraw(self) -> None:
+        self._refitting.stop()
         if self.chart is not None:
-            self.chart.box.prepareForPaint()
-        self.zoom_changed.emit()
-
-    def _fit(self) -> None:
-        self.setSceneRect(0, 0, self.width(), self.height())
-        if self.chart is not None:
+            self.setSceneRect(0, 0, self.width(), self.height())
             self.chart.lay_out(self.width(), self.height())
-            self.chart.box.prepareForPaint()
+            self._render(self.chart)
+        self.viewport().update()
+        self.redrawn.emit()
+
+    def _render(self, chart: Chart) -> QPixmap:
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(chart.look.background)
+        chart.box.prepareForPaint()
+        if not picture.isNull():
+            with QPainter(picture) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                self.scene().render(painter, QRectF(self.rect()), QRectF(self.rect()))
+        QPixmapCache.setCacheLimit(_PICTURE_KILOBYTES)
+        QPixmapCache.insert(self._picture_key, picture)
+        return picture
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        chart, picture = self.chart, QPixmap()
+        kept = QPixmapCache.find(self._picture_key, picture)
+        if chart and not (kept and picture.devicePixelRatio() == self.devicePixelRatioF()):
+            picture = self._render(chart)
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.rect(), PlotStyle.of(self).background)
+            if chart is not None:
+                painter.drawPixmap(0, 0, picture)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                self.paint_over(painter, chart)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
+        """Plots that are resized together take turns to follow."""
+        if self.chart is not None:
+            self._refitting.soon(self._redraw)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         # A bare wheel must keep scrolling the page that the plot is on.
@@ -86,7 +125,7 @@ class Canvas(QGraphicsView):
             event.ignore()
             return
         pan = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        self.chart.box.setMouseMode(pg.ViewBox.PanMode if pan else pg.ViewBox.RectMode)
+        self.chart.box.setMouseMode(ViewBox.PanMode if pan else ViewBox.RectMode)
         super().mousePressEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -94,6 +133,8 @@ class Canvas(QGraphicsView):
             return
         super().mouseReleaseEvent(event)
         moved = (event.position() - self._pressed_at).manhattanLength()
+        if moved:
+            self._redraw()  # without the box that was dragged, even if it zoomed nothing
         if moved >= QApplication.startDragDistance() or self.chart is None:
             return
         if self.chart.box.geometry().contains(event.position()):
@@ -113,6 +154,8 @@ class Canvas(QGraphicsView):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         chart = self.chart
+        if chart is not None and chart.box.rbScaleBox.isVisible():
+            self._redraw()
         inside = chart is not None and chart.box.geometry().contains(event.position())
         if chart is None or not inside:
             self.pointed.emit("")
@@ -127,10 +170,10 @@ class Canvas(QGraphicsView):
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed.emit("")
 
-    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:  # type: ignore[override]
+    def paint_over(self, painter: QPainter, chart: Chart) -> None:
         """Rings the points of the rows that are picked."""
-        chart, picks = self.chart, picks_of(self)
-        if chart is None or picks is None:
+        picks = picks_of(self)
+        if picks is None:
             return
         picks.changed.connect(self._repaint, Qt.ConnectionType.UniqueConnection)
         painter.setClipRect(chart.box.geometry())

@@ -12,7 +12,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 from altcore.arrays import Array
 from altcore.reporting.elements import Plot, Series
 from altcore.reporting.rulers import Ruler, rulers
-from altgui.plots.binding import pg
+from altgui.plots.binding import GraphicsWidget, ViewBox
 from altgui.plots.legend import Legend, elided
 from altgui.plots.marks import marks
 from altgui.plots.style import PlotStyle
@@ -22,18 +22,17 @@ _PAD = 8.0
 _TICK = 4.0
 
 
-class Chart(pg.GraphicsWidget):
+class Chart(GraphicsWidget):
     def __init__(self, plot: Plot, style: PlotStyle) -> None:
         super().__init__()
         self.plot, self.look = plot, style
         self.across, self.up = rulers(plot)
         self._metrics = QFontMetricsF(style.font)
-        self._legend = Legend(plot, style, 1000)
         self._left = 0.0
-        self.box = pg.ViewBox(parent=self, enableMenu=False, defaultPadding=0.0)
+        self.box = ViewBox(parent=self, enableMenu=False, defaultPadding=0.0)
         self.box.setZValue(1)
-        self.box.setMouseMode(pg.ViewBox.RectMode)
-        self.box.rbScaleBox.setPen(pg.mkPen(style.colour(0)))
+        self.box.setMouseMode(ViewBox.RectMode)
+        self.box.rbScaleBox.setPen(QPen(style.colour(0), 0))
         self.box.rbScaleBox.setBrush(style.colour(0, 0.15))
         self.box.setLimits(xMin=0, xMax=1, yMin=0, yMax=1, minXRange=2e-3, minYRange=2e-3)
         self.reset_zoom()
@@ -42,7 +41,6 @@ class Chart(pg.GraphicsWidget):
                 depth = item.zValue()
                 self.box.addItem(item, ignoreBounds=True)
                 item.setZValue(depth)
-        self.box.sigRangeChanged.connect(self._zoom_changed)
 
     def pixels(self, series: Series) -> tuple[Array, Array]:
         """Where its points are on the screen."""
@@ -59,9 +57,6 @@ class Chart(pg.GraphicsWidget):
     def reset_zoom(self) -> None:
         self.box.setRange(xRange=(0, 1), yRange=(0, 1), padding=0)
 
-    def _zoom_changed(self) -> None:
-        self.lay_out(self.size().width(), self.size().height())
-
     def lay_out(self, width: float, height: float) -> None:
         self.resize(width, height)
         line = self._metrics.height()
@@ -75,7 +70,6 @@ class Chart(pg.GraphicsWidget):
         self._left = _PAD + (line + 4 if self.plot.y.label else 0)
         left = self._left + widest + _TICK + 4
         self.box.setGeometry(QRectF(left, top, max(width - left - 2 * _PAD, 20), tall))
-        self.update()
 
     def _ticks(self, ruler: Ruler, side: int, start: float, end: float) -> Ticks:
         """Ticks between two pixel positions. A label that would touch another is dropped."""

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QGraphicsScene
 
 from altcore.reporting.elements import Plot
-from altgui.plots.binding import pg
+from altgui.plots.binding import GraphicsItem, PlotCurveItem
 from altgui.plots.chart import Chart
 from altgui.plots.style import PlotStyle, paper_style
 from altgui.runtime.steps import finish
@@ -24,16 +24,16 @@ def painting(
     chart = Chart(plot, style)
     scene.addItem(chart)
     try:
-        chart.lay_out(area.width(), area.height())
         if zoom:
             chart.box.setRange(xRange=zoom[0], yRange=zoom[1], padding=0)
+        chart.lay_out(area.width(), area.height())
         chart.box.prepareForPaint()
         # pyqtgraph sizes markers and pens in device pixels, whatever the painter's scale.
         options = {"antialias": True, "resolutionScale": painter.worldTransform().m11()}
         for item in chart.box.allChildren():
-            if isinstance(item, pg.GraphicsItem):
+            if isinstance(item, GraphicsItem):
                 item.setExportMode(True, options)
-            if isinstance(item, pg.PlotCurveItem):
+            if isinstance(item, PlotCurveItem):
                 pen = item.opts["pen"]
                 pen.setWidthF(pen.widthF() * options["resolutionScale"])
                 item.setSegmentedLineMode("off")

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainterPath, QPen
+from PySide6.QtGui import QBrush, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from altcore.arrays import Array
 from altcore.reporting.elements import Series
 from altcore.reporting.rulers import Ruler
-from altgui.plots.binding import pg
+from altgui.plots.binding import PlotCurveItem, ScatterPlotItem, arrayToQPath
 from altgui.plots.style import PlotStyle, symbol
 
 # Far enough outside the plot to keep the slope of what is inside, and still quick to clip.
@@ -55,7 +55,7 @@ def _strokes(at: Array, start: Array, end: Array) -> tuple[Array, Array]:
 
 
 def _curve(x: Array, y: Array, series: Series, style: PlotStyle) -> Any:
-    curve = pg.PlotCurveItem(x, y, pen=style.pen(series), connect="finite", antialias=True)
+    curve = PlotCurveItem(x, y, pen=style.pen(series), connect="finite", antialias=True)
     curve.setZValue(0 if series.faint else 1)
     return curve
 
@@ -63,10 +63,10 @@ def _curve(x: Array, y: Array, series: Series, style: PlotStyle) -> Any:
 def _points(x: Array, y: Array, series: Series, style: PlotStyle) -> Any:
     shown = (np.abs(x) < _OUTSIDE) & (np.abs(y) < _OUTSIDE)
     name, size = symbol(series)
-    brush = pg.mkBrush(style.fill(series))
-    points = pg.ScatterPlotItem(
-        x=x[shown], y=y[shown], symbol=name, size=size, pen=None, brush=brush, antialias=True
-    )
+    points = ScatterPlotItem(antialias=True)
+    points.fragmentAtlas.setDevicePixelRatio(style.pixel_ratio)  # or it takes the main screen's
+    brush = QBrush(style.fill(series))
+    points.addPoints(x=x[shown], y=y[shown], symbol=name, size=size, pen=None, brush=brush)
     points.setZValue(2)
     return points
 
@@ -81,7 +81,7 @@ def _area(
         if run.size > 1:
             outline = np.concatenate([lower[run], upper[run[::-1]]])
             along = at[np.concatenate([run, run[::-1]])]
-            path.addPath(pg.arrayToQPath(*(along, outline)[:: -1 if series.sideways else 1]))
+            path.addPath(arrayToQPath(*(along, outline)[:: -1 if series.sideways else 1]))
             path.closeSubpath()
     area = QGraphicsPathItem(path)
     area.setPen(QPen(Qt.PenStyle.NoPen))

@@ -1,7 +1,7 @@
 """The use line of a plot of life against stress, as a slider that reads life at any stress."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QObject, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -44,13 +44,7 @@ class UseLineSlider(QWidget):
         row.addWidget(self.adopt_button)
         row.addWidget(button("Back", self.reset))
         view.drawn.connect(self._follow)
-        view.installEventFilter(self)
         self._follow()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._follow()
-        return False
 
     def _follow(self) -> None:
         """Keeps to the plot as that is redrawn, zoomed and resized."""

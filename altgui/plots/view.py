@@ -38,7 +38,7 @@ class PlotView(QWidget):
     """Draws nothing until it is first on show, so that a page of many plots opens at once."""
 
     clicked = Signal(float, float)
-    drawn = Signal()  # or zoomed
+    drawn = Signal()  # or zoomed, or fitted to another size
 
     def __init__(
         self, plot: Plot | None = None, parent: QWidget | None = None, *, compact: bool = False
@@ -83,6 +83,7 @@ class PlotView(QWidget):
 
     def set_plot(self, plot: Plot | None) -> None:
         self.plot, self._due = plot, plot is not None
+        self._steps.stop()
         self.setAccessibleName(f"Plot: {plot.title}" if plot else "Plot")
         if self.canvas is not None and plot is None:
             self.canvas.hide()
@@ -102,20 +103,23 @@ class PlotView(QWidget):
 
     def _draw(self) -> Iterator[None]:
         from altgui.plots.canvas import Canvas  # pyqtgraph is slow to import
+        from altgui.plots.chart import Chart
 
         if self.canvas is None:
             self.canvas = Canvas(self)
             self.canvas.pointed.connect(self._show_values)
             self.canvas.clicked.connect(self.clicked)
-            self.canvas.zoom_changed.connect(self._zoom_changed)
+            self.canvas.redrawn.connect(self._redrawn)
             self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             self._rows.insertWidget(0, self.canvas, 1)
             self.canvas.hide()
             yield
         if self.plot is not None:
+            chart = Chart(self.plot, PlotStyle.of(self))
+            yield
             self.canvas.show()
             self._rows.activate()
-            self.canvas.draw(self.plot, PlotStyle.of(self))
+            self.canvas.show_chart(chart)
 
     def set_hint(self, text: str) -> None:
         """What the line under the plot says while nothing is pointed at."""
@@ -125,7 +129,7 @@ class PlotView(QWidget):
     def _show_values(self, text: str) -> None:
         self.read_out.setText(text or self._hint)
 
-    def _zoom_changed(self) -> None:
+    def _redrawn(self) -> None:
         self._reset.setEnabled(bool(self.canvas and self.canvas.chart and self.canvas.chart.zoomed))
         self.drawn.emit()
 

@@ -2,13 +2,13 @@
 
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import shiboken6
 from PySide6.QtCore import QCoreApplication, QObject, QTimer
 
-_SLICE_SECONDS = 0.006
+_SLICE_SECONDS = 0.004
 _waiting: deque["Steps"] = deque()
 
 
@@ -30,13 +30,22 @@ class Steps:
             _waiting.append(self)
         _timer().start()
 
+    def soon(self, action: Callable[[], object]) -> None:
+        """`start`, for work of one step."""
+        self.start(step() for step in [action])
+
     def stop(self) -> None:
         self._work = None
 
     def finish(self) -> None:
+        finish(self.remaining())
+
+    def remaining(self) -> Iterator[None]:
+        """What is left to do, as steps of some other work that must wait for it."""
         if self._work is not None:
             try:
-                finish(self._work)
+                for _ in self._work:
+                    yield
             finally:
                 self.stop()
 
@@ -65,10 +74,14 @@ def finish(work: Iterator[object]) -> None:
 
 @cache
 def _timer() -> QTimer:
-    """One for all owners, so that the window gets a turn after every slice."""
-    timer = QTimer(QCoreApplication.instance(), singleShot=True, interval=1)
-    timer.timeout.connect(_take_turn)
-    return timer
+    """One for all owners. It starts the next turn's timer only once the window has been painted,
+    so that the user waits for a turn or for the painting that it caused, never for both.
+    """
+    painted, turn = (QTimer(QCoreApplication.instance(), singleShot=True) for _ in range(2))
+    turn.setInterval(1)
+    painted.timeout.connect(turn.start)
+    turn.timeout.connect(_take_turn)
+    return painted
 
 
 def _take_turn() -> None:

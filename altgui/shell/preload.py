@@ -8,23 +8,29 @@ import gc
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 
+from altcore.progress import checkpoint
+from altgui.plots.bare_package import open_pyqtgraph
 from altgui.runtime.steps import Steps
 from altgui.runtime.worker import Worker
 
-# pyqtgraph's import cannot be cut into steps, so most of its work is done ahead of it.
-_QT = ("QtCore", "QtGui", "QtWidgets", "QtOpenGL", "QtOpenGLWidgets", "QtTest")
+# pyqtgraph looks up every class in these as it loads.
+_QT = ("QtCore", "QtGui", "QtWidgets")
+# Each after those that it imports, so that no step is long.
 _PLOTS = (
-    "multiprocessing.connection",
-    "xml.etree.ElementTree",
-    "numpy.ma",
-    "pydoc",
-    "cProfile",
-    "mmap",
-    "decimal",
+    "PySide6.QtOpenGL",
+    "PySide6.QtOpenGLWidgets",
+    "PySide6.QtTest",
     "importlib.resources",
-    "altgui.plots.binding",
+    "pyqtgraph.Qt",
+    "pydoc",
+    "pyqtgraph.debug",
+    "pyqtgraph.functions",
+    "xml.etree.ElementTree",
+    "pyqtgraph.graphicsItems.GraphicsWidget",
+    "pyqtgraph.graphicsItems.ViewBox",
+    "pyqtgraph.graphicsItems.PlotCurveItem",
     "altgui.plots.canvas",
 )
 _WITHOUT_QT = (
@@ -40,51 +46,66 @@ _WITHOUT_QT = (
     "altcore.storage.checkpoint",
 )
 _PAGES = (
+    "altgui.model_editor.options",
+    "altgui.wizard.distribution",
     "altgui.wizard.wizard",
     "altgui.results.view",
+    "altgui.shell.results_page",
     "altgui.report.dialog",
+    "altgui.report.contents",
     "altgui.checks.calculator",
+    "altgui.checks.compare",
+    "altgui.planning.editor",
     "altgui.planning.page",
     "altgui.planning.demonstration_page",
 )
+_FREEZE_MILLISECONDS = 50
 
 
 class Preloader(QObject):
     def __init__(self, worker: Worker, parent: QObject) -> None:
         super().__init__(parent)
         self._worker, self._steps = worker, Steps(self)
+        # What is imported lives for ever. Frozen, it is not gone through in search of garbage.
+        self._freezing = QTimer(self, interval=_FREEZE_MILLISECONDS)
+        self._freezing.timeout.connect(self._freeze)
 
     @property
     def running(self) -> bool:
         return self._steps.running or self._worker.is_running("preload")
 
     def start(self, then: Callable[[], object]) -> None:
-        """`then` may start other jobs. Any sooner, they would slow the one long step."""
+        """`then` may start other jobs. Any sooner, they would slow the steps that load plots."""
         self._steps.start(self._load_plots(then))
+        self._freezing.start()
 
     def stop(self) -> None:
         self._steps.stop()
+        self._freezing.stop()
+
+    def _freeze(self) -> None:
+        gc.freeze()
+        if not self.running:
+            self._freezing.stop()
 
     def _load_plots(self, then: Callable[[], object]) -> Iterator[object]:
         for name in _QT:
             module = import_module(f"PySide6.{name}")
             yield from (getattr(module, member) for member in dir(module))
+        open_pyqtgraph()
         yield from _imports(_PLOTS)
         then()
-        self._worker.start(
-            "preload",
-            _load_without_qt,
-            # What is imported lives for ever; frozen, it is not gone through at every collection.
-            lambda _: gc.freeze(),
-            on_done=lambda: self._steps.start(_imports(_PAGES)),
+        self._worker.call(
+            "preload", _load_without_qt, lambda _: self._steps.start(_imports(_PAGES))
         )
 
 
-def _load_without_qt() -> Iterator[object]:
-    yield from _imports(_WITHOUT_QT)
+def _load_without_qt() -> None:
+    for _ in _imports(_WITHOUT_QT):
+        checkpoint()
     from altcore.storage.experiment import bundled_experiments
 
-    yield bundled_experiments()
+    bundled_experiments()
 
 
 def _imports(names: Iterable[str]) -> Iterator[object]:
