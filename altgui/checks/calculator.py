@@ -23,6 +23,7 @@ from altgui.checks.pinned import PinnedList
 from altgui.checks.question_form import QuestionForm
 from altgui.project.workspace import Workspace
 from altgui.ui.labels import line_label, text_label
+from altgui.ui.tab_order import order_tabs
 from altgui.ui.widgets import Banner, button, card, label, listing, scrolling
 
 if TYPE_CHECKING:
@@ -67,13 +68,15 @@ class CalculatorPage(QWidget):
         self._behind = False  # whether an input has changed since the quick job began
         self.settled = False  # whether all that is on show is final
         self._rest = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+
+    def building(self) -> Iterator[None]:
+        workspace = self._workspace
         self.kinds = listing(
             "Question", (kind.label for kind in QUESTION_KINDS.values()), "choices"
         )
         self.kinds.setSpacing(1)
         self.kinds.setFixedWidth(self.kinds.sizeHintForColumn(0) + 24)
         self._about = label(role="muted")
-        self.form = QuestionForm()
         self.subject, self.value = text_label(role="muted"), text_label(role="title")
         self.bounds, self.caution = text_label(), Banner("warning")
         self.provisional = label("Provisional bounds", "badge", wrap=False)
@@ -81,8 +84,15 @@ class CalculatorPage(QWidget):
         self._warned = label("See the caution below", "badge", wrap=False)
         self.pin_button = button("Pin to the report", self.pin, primary=True)
         self.pinned = PinnedList(workspace)
-        self._lay_out()
-
+        yield
+        body, plots = self._lay_out()
+        yield
+        self.form = QuestionForm()
+        self.form.setMinimumHeight(20 * self.fontMetrics().lineSpacing())
+        yield
+        plots.insertWidget(0, self.form, 1)
+        order_tabs(body)
+        yield
         self._rest.timeout.connect(self._settle)
         self.form.changed.connect(self._ask)
         self.kinds.currentRowChanged.connect(self._set_kind)
@@ -90,8 +100,11 @@ class CalculatorPage(QWidget):
         workspace.document.analyses_changed.connect(self._follow_pins)
         workspace.document.replaced.connect(self.form.forget)
         self.kinds.setCurrentRow(0)
+        yield
+        self._take_result()
 
-    def _lay_out(self) -> None:
+    def _lay_out(self) -> tuple[QWidget, QVBoxLayout]:
+        """Gives what scrolls, and the place in it for the form."""
         answer = card()
         lines = QGridLayout(answer)
         lines.setContentsMargins(14, 10, 14, 10)
@@ -107,10 +120,8 @@ class CalculatorPage(QWidget):
         # Room for what comes and goes, so that the plots stay still under the pointer.
         line = self.fontMetrics().lineSpacing()
         self.bounds.setMinimumHeight(2 * line)
-        self.form.setMinimumHeight(20 * line)
         plots = card()
         inside = QVBoxLayout(plots)
-        inside.addWidget(self.form, 1)
         inside.addWidget(line_label(_HOW))
         below = QWidget()
         below.setMinimumHeight(7 * line)
@@ -136,6 +147,7 @@ class CalculatorPage(QWidget):
         row.setContentsMargins(12, 12, 4, 8)
         row.addLayout(side)
         row.addWidget(scrolling(body), 1)
+        return body, inside
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -150,11 +162,14 @@ class CalculatorPage(QWidget):
         self._about.setText(kind.description)
         self.form.set_kind(name)
 
-    def _follow(self) -> None:
-        result = self._workspace.result
-        if result is not None and self.isVisible():
+    def _take_result(self) -> None:
+        if (result := self._workspace.result) is not None:
             self._spans = of_result.spans(result)
             self.form.set_result(result, self._spans)
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self._take_result()
         self._workspace.worker.cancel(_QUICK_LANE)
         self._ask()
         self._follow_pins()

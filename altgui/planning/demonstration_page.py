@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QWidget
 
 from altcore.messages import InputError
@@ -24,6 +25,7 @@ from altgui.planning.demonstration_forms import ConditionsForm, MissionForm, Req
 from altgui.planning.model_form import ModelForm
 from altgui.planning.run_panel import RunPanel
 from altgui.project.workspace import Workspace
+from altgui.runtime.steps import Steps
 from altgui.ui.layouts import beside, stacked
 from altgui.ui.tab_order import order_tabs
 from altgui.ui.widgets import Banner, button, scrolling, tooltip
@@ -55,26 +57,28 @@ class DemonstrationPage(QWidget):
         self._faults: dict[QWidget, str] = {}
         self._busy = False
         self._mechanism: str | None = None
+        self._steps = Steps(self)
 
     def building(self) -> Iterator[None]:
-        self.model, self.conditions = ModelForm(for_demonstration=True), ConditionsForm()
-        yield
-        self.requirement, self.phases = RequirementForm(), MissionForm()
         workspace = self._workspace
+        self.tabs, self.banner = QTabWidget(documentMode=True), Banner("error")
+        self.tabs.setAccessibleName("Steps of a demonstration")
+        stacked(self, self.banner).addWidget(self.tabs, 1)
+        yield from self._building_first_tab()
+        self.requirement = RequirementForm()
+        yield
         self.plan = RunPanel(
             workspace, "demonstration", self.requirement, "Find the plan", _PLAN_HINT
         )
         yield
+        self.tabs.addTab(self.plan, "Demonstration plan")
+        self.phases = MissionForm()
+        yield
         self.mission = RunPanel(workspace, "mission", self.phases, "Find the time", _MISSION_HINT)
         self.mission.setSizes([_MISSION_WIDTH, 2 * _MISSION_WIDTH])
         yield
-        self.tabs, self.banner = QTabWidget(documentMode=True), Banner("error")
-        self.tabs.setAccessibleName("Steps of a demonstration")
-        self._model_tab = self._first_tab()
-        self.tabs.addTab(self._model_tab, "Model and stresses")
-        self.tabs.addTab(self.plan, "Demonstration plan")
         self.tabs.addTab(self.mission, "Mission profile")
-        stacked(self, self.banner).addWidget(self.tabs, 1)
+        yield
         self.sheet = button("Make its data sheet", self._start_test)
         self.sheet.setToolTip(tooltip("Start this test, with its model and its settings."))
         self.plan.actions_row.insertWidget(2, self.sheet)
@@ -86,20 +90,27 @@ class DemonstrationPage(QWidget):
         self.mission.run_requested.connect(self._find_time)
         for panel in (self.plan, self.mission):
             panel.state_changed.connect(self._offer_next)
-        self._document.replaced.connect(self._restore)
+        self._document.replaced.connect(lambda: self._steps.soon(self._restore))
         self._restore()
 
-    def _first_tab(self) -> QWidget:
-        self.example = button("Fill in an example", self._show_example)
-        self.onward = button("Next: the requirement", self._go_on, primary=True)
-        right, both = QWidget(), QWidget()
-        stacked(right, self.conditions, beside(self.onward, self.example)).addStretch(1)
-        row = QHBoxLayout(both)
+    def _building_first_tab(self) -> Iterator[None]:
+        self._model_tab = QWidget()
+        row = QHBoxLayout(self._model_tab)
         row.setContentsMargins(12, 12, 12, 12)
         row.setSpacing(28)
+        self.tabs.addTab(scrolling(self._model_tab), "Model and stresses")
+        self.model = ModelForm(for_demonstration=True)
         row.addWidget(self.model, 6)
+        yield from self.model.building()
+        self.conditions, right = ConditionsForm(), QWidget()
         row.addWidget(right, 5)
-        return scrolling(both)
+        self.example = button("Fill in an example", self._show_example)
+        self.onward = button("Next: the requirement", self._go_on, primary=True)
+        stacked(right, self.conditions, beside(self.onward, self.example)).addStretch(1)
+        yield
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._steps.finish()
 
     def export(self, kind: str) -> bool:
         """Export the results on show as "pdf" or "csv", if there are any."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QTabWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTabWidget
 
 from altcore.data.plans import PLAN_FIELDS, PLAN_KINDS
 from altcore.data.profiles import Profile
@@ -80,10 +80,18 @@ class LevelRow(Row):
             },
             {"name": 125},
         )
-        frame, top = card(), beside(beside(self.history, self.stress), self.remover, stretch=False)
-        stacked(frame, top, self.profile, beside(self.plan), margin=8)
-        self.remover.setFixedWidth(self.remover.sizeHint().width())
+        frame = card()
         stacked(self, frame)
+        column, top, bottom = stacked(frame, margin=8), QHBoxLayout(), QHBoxLayout()
+        column.addLayout(top)
+        for part in (self.history, self.stress):
+            top.addWidget(part, alignment=Qt.AlignmentFlag.AlignBottom)
+        top.addStretch(1)
+        top.addWidget(self.remover, alignment=Qt.AlignmentFlag.AlignBottom)
+        column.addWidget(self.profile)
+        column.addLayout(bottom)
+        bottom.addWidget(self.plan)
+        bottom.addStretch(1)
         for part in (self.history, self.stress, self.plan, self.profile):
             part.edited.connect(self._edited)
         self.plan.put({"kind": "type-1"})
@@ -182,6 +190,7 @@ class DesignsForm(Part):
     def _adding(self, design: Design) -> Iterator[None]:
         editor = DesignEditor(self._captions)
         self.tabs.addTab(editor, "")
+        yield
         yield from editor.putting(design)
         editor.edited.connect(self.edited)
 

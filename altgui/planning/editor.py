@@ -55,10 +55,27 @@ class ExperimentEditor(QWidget):
 
     def building(self) -> Iterator[None]:
         """To be run before anything else."""
-        self.naming, self.model, self.values = Naming(), ModelForm(), ValuesForm()
+        self.naming, self.sources = Naming(), Sources(self, self._workspace)
+        top = beside(self.naming, self.sources, stretch=False)
+        top.setContentsMargins(12, 8, 12, 0)
+        self.tabs, self.banner = QTabWidget(documentMode=True), Banner("error")
+        self.tabs.setAccessibleName("Steps of planning")
+        stacked(self, top, self.banner).addWidget(self.tabs, 1)
         yield
-        self.designs, self.study, self.planner = DesignsForm(), StudyForm(), PlannerForm()
+        self._model_tab, self.model = QWidget(), ModelForm()
+        both = QHBoxLayout(self._model_tab)
+        both.setContentsMargins(12, 12, 12, 12)
+        both.setSpacing(28)
+        self.tabs.addTab(scrolling(self._model_tab), "Model and values")
+        both.addWidget(self.model, 6)
+        yield from self.model.building()
+        self.values, self.designs = ValuesForm(), DesignsForm()
+        both.addWidget(self.values, 5)
+        self.tabs.addTab(self.designs, "Designs")
         yield
+        self.study = StudyForm()
+        yield
+        self.planner = PlannerForm()
         self._forms: tuple[Any, ...] = (
             self.model,
             self.values,
@@ -66,20 +83,6 @@ class ExperimentEditor(QWidget):
             self.study,
             self.planner,
         )
-        self.sources, self.banner = Sources(self, self._workspace), Banner("error")
-        self._model_tab = QWidget()
-        both = QHBoxLayout(self._model_tab)
-        both.setContentsMargins(12, 12, 12, 12)
-        both.setSpacing(28)
-        both.addWidget(self.model, 6)
-        both.addWidget(self.values, 5)
-        self.tabs = QTabWidget(documentMode=True)
-        self.tabs.setAccessibleName("Steps of planning")
-        self.tabs.addTab(scrolling(self._model_tab), "Model and values")
-        self.tabs.addTab(self.designs, "Designs")
-        top = beside(self.naming, self.sources, stretch=False)
-        top.setContentsMargins(12, 8, 12, 0)
-        stacked(self, top, self.banner).addWidget(self.tabs, 1)
         for part in (self.naming, *self._forms):
             part.edited.connect(self._edited)
         self.values.terms_changed.connect(self._change_terms)
@@ -95,7 +98,7 @@ class ExperimentEditor(QWidget):
         self.designs.buttons.setEnabled(False)  # or a design could be removed while it is filled
         self.naming.put(vars(experiment))
         self.designs.clear()
-        self.model.put(experiment)
+        yield from self.model.putting(experiment)
         yield
         self._share_captions()
         for form in (self.values, self.study, self.planner):
@@ -112,6 +115,10 @@ class ExperimentEditor(QWidget):
     def restore(self, experiment: Experiment) -> None:
         """What the forms held earlier, and so can hold again, faulty or not."""
         self.put(experiment, self.changed.emit)
+
+    def filling(self) -> Iterator[None]:
+        """The steps that are left of filling the forms."""
+        return self._steps.remaining()
 
     def settle(self) -> None:
         """Finish filling the forms now."""

@@ -1,6 +1,7 @@
 """The model of a test that has not been run yet: the model editor's parts, in one form."""
 
 import csv
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from altgui.model_editor.members import MemberGrid
 from altgui.model_editor.options import OptionForm
 from altgui.model_editor.stresses import StressCard, UseCondition
 from altgui.planning.rows import Row, RowList
+from altgui.runtime.steps import finish
 from altgui.ui import fields
 from altgui.ui.fields import Fields, FormField, Part, StressValues
 from altgui.ui.layouts import align_labels, beside, stacked
@@ -71,14 +73,21 @@ class ModelForm(Part):
 
     def __init__(self, for_demonstration: bool = False) -> None:
         super().__init__()
+        self._for_demonstration = for_demonstration
+
+    def building(self) -> Iterator[None]:
+        """To be run before anything else."""
+        for_demonstration = self._for_demonstration
         if for_demonstration:
             self.published, self.kind = OptionForm([MECHANISM]), _options()
             self.acceleration = _options("stresses", but=TWO_STAGE)
         else:
             self.published, self.kind = _options("published"), _options("kind")
             self.acceleration = _options("stresses")
+        yield
         self.causes = Fields({"causes": _causes()})
         self.lives = _options("distribution", "dependence", "labels")
+        yield
         self.stresses = RowList("stress", lambda: StressRow(for_demonstration), _MOST_STRESSES)
         self.use, self.members = UseCondition(optional=not for_demonstration), MemberGrid()
         self._members_heading = label("Each cause or member", "strong")
@@ -86,6 +95,7 @@ class ModelForm(Part):
         self.outline = Model()  # what the form holds, as far as it can be read
         above = (self.published, self.kind, self.causes, self.lives)
         below = (self.stresses, self.use, self.acceleration)
+        yield
         stacked(
             self,
             label("Model", "heading"),
@@ -99,6 +109,7 @@ class ModelForm(Part):
         self._busy = False
         for part in (*above, *below, self.members):
             part.edited.connect(self._edited)
+        yield
 
     def _edited(self) -> None:
         if self._busy:
@@ -168,12 +179,16 @@ class ModelForm(Part):
         return replace(experiment, model=named_if_published(model, model.preset), causes=causes)
 
     def put(self, experiment: Experiment, chosen_before: bool = True) -> None:
+        finish(self.putting(experiment, chosen_before))
+
+    def putting(self, experiment: Experiment, chosen_before: bool = True) -> Iterator[None]:
         self._busy = True
         situation = Situation(experiment.model, causes=experiment.causes)
         for part in (*self._options, self.members):
             part.put(situation)
         self.causes.put({"causes": experiment.causes})
-        self.stresses.put(experiment.model.stresses)
+        yield
+        yield from self.stresses.putting(experiment.model.stresses)
         self.use.put(experiment.model, chosen_before)
         self._explain()
         self._busy = False

@@ -52,9 +52,11 @@ class PlanningPage(QWidget):
         stacked(self, editor)
         yield from editor.building()
         self.planner = RunPanel(workspace, "plan", editor.planner, "Find the plan", _PLANNER_HINT)
+        yield
         editor.tabs.insertTab(1, self.planner, "Test planner")
         yield
         self.study = RunPanel(workspace, "study", editor.study, _RUN, _STUDY_HINT)
+        yield
         editor.tabs.addTab(self.study, "Simulation study")
         yield
         self._add_buttons()
@@ -67,6 +69,7 @@ class PlanningPage(QWidget):
         self._document.replaced.connect(self._restore)
         self._restore()
         forget_old(data_folder() / "studies")
+        yield from editor.filling()
 
     def _add_buttons(self) -> None:
         self.plans = combo({}, "Plan for the data sheet")

@@ -70,7 +70,9 @@ class RowList(Part):
         for row in list(self.rows):
             self._take(row)
         for value in values:
-            self.add().put(value)
+            row = self.add()
+            yield
+            row.put(value)
             yield
 
 

@@ -57,17 +57,17 @@ class RunPanel(QSplitter):
         self._explain()
 
     def _left(self, form: QWidget) -> QWidget:
-        holder, buttons = QWidget(), beside(self.run, self.cancel)
+        holder, buttons = QWidget(self), beside(self.run, self.cancel)
         form.setContentsMargins(12, 12, 8, 0)
         buttons.setContentsMargins(12, 0, 8, 10)
         stacked(holder, scrolling(form), buttons)
         return holder
 
     def _right(self, hint: str) -> QWidget:
-        holder, waiting, bottom = QWidget(), label(hint, "muted"), QWidget()
+        holder, waiting, bottom = QWidget(self), label(hint, "muted"), QWidget()
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         waiting.setMargin(80)
-        self._stack = QStackedWidget()
+        self._stack = QStackedWidget(holder)
         self._stack.addWidget(waiting)
         self._stack.addWidget(self.view)
         self.actions_row = QHBoxLayout(bottom)

@@ -50,8 +50,8 @@ class LifeRow(Row):
             {"fraction": 70, "time": 90},
         )
         self.stress = StressValues("At", "use")
-        self.stress.set_captions(captions)
         stacked(self, beside(self.fields, self.stress, self.remover))
+        self.stress.set_captions(captions)
         self.fields.edited.connect(self.edited)
         self.stress.edited.connect(self.edited)
 

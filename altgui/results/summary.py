@@ -77,23 +77,29 @@ class SummaryView(QWidget):
         self._report: Report | None = None
         self._overlay: Overlay | None = None
         self._wide = True
-        self._steps = Steps(self)
+        self.steps = Steps(self)
         self.setAccessibleName("Summary")
-        self.pictures = SummaryPlot(), SummaryPlot(), SummaryPlot()
-        self.table, self.checks = FoldedTable(), ChecksCard()
-        above, below, column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        self._below, self._column = below, column
-        for picture, share in zip(self.pictures, _SHARES, strict=True):
+        self.pictures: list[SummaryPlot] = []
+        self._above, self._below, self._column = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        self._column.setContentsMargins(14, 8, 14, 10)
+        self._column.setSpacing(8)
+        self._column.addLayout(self._above, 1)
+        self._column.addLayout(self._below)
+        self._column.addStretch(0)
+
+    def building(self) -> Iterator[None]:
+        """To be run before anything else."""
+        for share in _SHARES:
+            picture = SummaryPlot()
             picture.chosen.connect(self._refresh)
             picture.slider.adopted.connect(self.use_adopted)
-            above.addWidget(picture, share)
-        below.addWidget(self.table, 5, Qt.AlignmentFlag.AlignTop)
-        below.addWidget(self.checks, 3)
-        column.setContentsMargins(14, 8, 14, 10)
-        column.setSpacing(8)
-        column.addLayout(above, 1)
-        column.addLayout(below)
-        column.addStretch(0)
+            self._above.addWidget(picture, share)
+            self.pictures.append(picture)
+            yield
+        self.table, self.checks = FoldedTable(self), ChecksCard()
+        self._below.addWidget(self.table, 5, Qt.AlignmentFlag.AlignTop)
+        self._below.addWidget(self.checks, 3)
+        yield
 
     def add_on_top(self, widget: QWidget) -> None:
         self._column.insertWidget(0, widget)
@@ -110,7 +116,7 @@ class SummaryView(QWidget):
 
     @property
     def ready(self) -> bool:
-        return not self._steps.running
+        return not self.steps.running
 
     def set_report(self, report: Report | None) -> None:
         self._report = report
@@ -122,7 +128,7 @@ class SummaryView(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        self._steps.start(self._fill())
+        self.steps.start(self._fill())
 
     def _fill(self) -> Iterator[None]:
         report = self._report

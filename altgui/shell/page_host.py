@@ -10,7 +10,7 @@ from altgui.plots.picking import Picks
 from altgui.project.workspace import Workspace
 from altgui.runtime.steps import Steps
 from altgui.shell.pages import Page
-from altgui.ui.widgets import Banner, button, label
+from altgui.ui.widgets import Banner, button, label, polishing
 
 _OUT_OF_DATE = "Out of date: the data or the model have changed since this was worked out."
 _UNFINISHED = "This run was stopped before its end. Its bounds may be the rough first ones."
@@ -28,12 +28,12 @@ class PageHost(QWidget):
         self._waiting = label(role="heading", wrap=False)
         self._start = button("Run the analysis", workspace.run, primary=True)
         self._stack = QStackedLayout()
-        self._stack.addWidget(self._placeholder())
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.banner)
         column.addLayout(self._stack, 1)
+        self._stack.addWidget(self._placeholder())  # any sooner, it would open as a window
         workspace.result_changed.connect(self._refresh)
         workspace.state_changed.connect(self._refresh)
 
@@ -56,19 +56,16 @@ class PageHost(QWidget):
         column.addStretch(3)
         return widget
 
-    def _make(self) -> None:
+    def _build(self) -> Iterator[None]:
+        """Out of sight, so that the page appears whole."""
         content = self._page.factory(self._workspace)
         self._stack.addWidget(content)
-        if hasattr(content, "building"):
-            self._steps.start(self._build(content, content.building()))
-        else:
-            self.content = content
-
-    def _build(self, content: QWidget, building: Iterator[None]) -> Iterator[None]:
-        yield from building
         yield
+        if hasattr(content, "building"):
+            yield from content.building()
+        yield from polishing(content)
         self.content = content
-        self._stack.setCurrentIndex(1)
+        self._refresh()
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -76,13 +73,13 @@ class PageHost(QWidget):
         workspace = self._workspace
         ready = workspace.result is not None or not self._page.needs_result
         if ready and self.content is None and not self._steps.running:
-            self._make()
+            self._steps.start(self._build())
         self._stack.setCurrentIndex(int(ready and self.content is not None))
+        self._start.setVisible(not (ready or workspace.running or workspace.error))
         if not self._page.needs_result:
-            self._start.hide()
             return
-        self._waiting.setText("Fitting the model…" if workspace.running else "No result yet")
-        self._start.setVisible(not workspace.running and not workspace.error)
+        lacking = "" if ready else "No result yet"
+        self._waiting.setText("Fitting the model…" if workspace.running else lacking)
         self._mend.setVisible(bool(workspace.error))
         self._rerun.setVisible(not workspace.error and not workspace.running)
         self.banner.show_message(self._caution(), "error" if workspace.error else "warning")

@@ -16,6 +16,7 @@ class Page:
     key: str  # also names its icon in resources/icons
     title: str
     # A page that is slow to make starts empty, and has a generator `building` for the rest.
+    # That goes from the outside in: each new parent restyles all that a widget holds.
     factory: Callable[[Workspace], QWidget]
     help: str  # the page of the manual for F1
     needs_result: bool = True

@@ -1,5 +1,6 @@
 """The results view, kept in step with the workspace."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from altcore.reporting.elements import Report
@@ -15,8 +16,12 @@ _OVERLAY_LANE = "overlay"
 class ResultsPage(ResultsView):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, self._summary = workspace, self.add_summary()
+        self._workspace = workspace
         self._overlaid: tuple[Inputs, Report | None] | None = None  # no report while it is fitted
+
+    def building(self) -> Iterator[None]:
+        workspace, self._summary = self._workspace, self.add_summary()
+        yield from self._summary.building()
         self.overlay = narrow(combo({"": "Nothing"}, "Overlay another analysis"), 14)
         self.overlay_fault = label(role="error", wrap=False)
         self._overlay_row = row_of(self.overlay_fault, "Overlay", self.overlay)
@@ -24,6 +29,7 @@ class ResultsPage(ResultsView):
         self.tabs.setCornerWidget(self._overlay_row)
         self.request = ConstantsRequest()
         self._summary.add_on_top(self.request)
+        yield
         self.request.given.connect(workspace.adopt)
         workspace.result_changed.connect(self._follow)
         workspace.attached_changed.connect(self._follow)
@@ -36,6 +42,7 @@ class ResultsPage(ResultsView):
         self._summary.use_adopted.connect(self._adopt_use)
         self._summary.checks.details_requested.connect(self._open_checks)
         self._follow()
+        yield from self._summary.steps.remaining()
 
     def _follow(self) -> None:
         workspace = self._workspace

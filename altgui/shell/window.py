@@ -1,18 +1,21 @@
 """The main window: it joins the document, the worker, the pages and the commands."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSettings, QTimer, qVersion
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QStackedWidget
 
+from altcore.data.measurements import Table
 from altcore.messages import InputError
 from altcore.version import __version__
 from altgui.identity import NAME
-from altgui.project.document import Document
+from altgui.project.document import Document, Inputs
 from altgui.project.recovery import Autosave, offer_recovery
 from altgui.project.workspace import Workspace
 from altgui.runtime.crash import log_path
+from altgui.runtime.steps import Steps
 from altgui.runtime.worker import Worker
 from altgui.shell.analysis_bar import AnalysisBar
 from altgui.shell.exports import Exports
@@ -25,7 +28,7 @@ from altgui.shell.start_page import StartPage
 from altgui.shell.status_bar import StatusBar
 from altgui.ui import dialogs, theme
 from altgui.ui.icons import program_icon
-from altgui.ui.widgets import resize_within_screen, scrolling
+from altgui.ui.widgets import polishing, resize_within_screen, scrolling
 
 
 class MainWindow(QMainWindow):
@@ -37,6 +40,7 @@ class MainWindow(QMainWindow):
         self.worker = Worker(self)
         self.workspace = Workspace(self.document, self.worker, self)
         self.preloader = Preloader(self.worker, self)
+        self._opening = Steps(self)
         self.view = ProjectView(self.workspace)
         self.status = StatusBar(self.worker)
         self.files = FileCommands(self.workspace, self.view, self)
@@ -79,12 +83,14 @@ class MainWindow(QMainWindow):
             self.run()
 
     def choose_model(self) -> None:
+        table = self.workspace.checked_table()
+        if table is not None and not self._opening.running:
+            self._opening.start(self._opening_wizard(self.document.inputs, table))
+
+    def _opening_wizard(self, inputs: Inputs, table: Table) -> Iterator[None]:
         from altgui.wizard.wizard import ModelWizard
 
-        table, analysis = self.workspace.checked_table(), self.document.analysis
-        if table is None:
-            return
-        wizard = ModelWizard(self.document.sheet, table, analysis.model, analysis.settings, self)
+        wizard = ModelWizard(inputs.sheet, table, inputs.model, inputs.settings, self)
 
         def finish(code: int) -> None:
             if code == QDialog.DialogCode.Accepted:
@@ -94,6 +100,9 @@ class MainWindow(QMainWindow):
 
         wizard.finished.connect(finish)
         wizard.helpRequested.connect(lambda: HelpWindow.of(wizard).open_page(wizard.help_page))
+        yield
+        wizard.restart()
+        yield from polishing(wizard)
         wizard.open()
 
     def export(self, kind: str) -> None:
@@ -136,6 +145,7 @@ class MainWindow(QMainWindow):
         QSettings().setValue("geometry", self.saveGeometry())
         self.hide()  # at once, while the threads come to an end
         self.preloader.stop()
+        self._opening.stop()
         self.worker.shutdown()
         self.autosave.close()
         event.accept()

@@ -1,9 +1,10 @@
 """Small widgets that every page uses. Text is always plain: it may hold what users typed."""
 
 import html
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+import shiboken6
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
@@ -118,6 +119,15 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def polishing(holder: QWidget) -> Iterator[None]:
+    """Style and measure its parts one by one. Showing it would do them all at one go."""
+    for part in reversed(holder.findChildren(QWidget)):
+        if shiboken6.isValid(part):
+            part.ensurePolished()
+            part.sizeHint()
+            yield
 
 
 class ElidedLabel(QLabel):

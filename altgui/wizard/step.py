@@ -75,11 +75,12 @@ class Step(QWizardPage):
         body = QVBoxLayout(content)
         body.setContentsMargins(0, 6, 6, 0)
         body.setSpacing(10)
-        self.build(body)
-        body.addStretch()
         if old := self._area.takeWidget():
             old.deleteLater()  # later, since one of its widgets may have called this
-        self._area.setWidget(content)
+        self._area.setWidget(content)  # while it is empty, or all in it would be styled again
+        content.hide()
+        self.build(body)
+        body.addStretch()
         self.watch(content)
         self._ready = True
         self.edited()

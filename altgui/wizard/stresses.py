@@ -63,18 +63,18 @@ class StressStep(Step):
         self.previews = [PreviewPane() for _ in self.cards if self.draft.lives]
         self._previewed: Model | None = None
         form, row = QWidget(), QHBoxLayout()
-        stacked(form, *self.cards, self.use, self.options).addStretch(1)
+        body.addLayout(row, 1)
         row.setSpacing(14)
         row.addWidget(form, 1)
+        stacked(form, *self.cards, self.use, self.options).addStretch(1)
         if self.previews:
             plots = QWidget()
+            row.addWidget(plots, 1)
             stack = stacked(plots)
             for pane in self.previews:  # so that one is in sight whole, beside a long form
                 pane.setMaximumHeight(max(self.window().height() - _FRAME, 300))
                 stack.addWidget(pane, 1)
             stack.addStretch()
-            row.addWidget(plots, 1)
-        body.addLayout(row, 1)
 
     def explain(self) -> None:
         for index, card in enumerate(self.cards):

@@ -194,9 +194,19 @@ class User:
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
 
+    def content_of(self, key):
+        """A page is built in steps, once it is on show."""
+        host = self.window.view.hosts[key]
+        self.wait(lambda: host.content is not None)
+        return host.content
+
+    def page(self, key):
+        self.window.view.show_page(key)
+        return self.content_of(key)
+
     @property
     def results_view(self):
-        return self.window.view.hosts["results"].content
+        return self.content_of("results")
 
 
 @pytest.fixture

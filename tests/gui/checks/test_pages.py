@@ -32,7 +32,9 @@ class Session:
 
     def page(self, key):
         self.window.view.show_page(key)
-        return self.window.view.hosts[key].content
+        host = self.window.view.hosts[key]
+        self.wait(lambda: host.content)
+        return host.content
 
     def finished(self, key):
         page = self.page(key)

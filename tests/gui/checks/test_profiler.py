@@ -20,8 +20,7 @@ def profiler(user, example, interval):
     user.click_tile(example)
     window.workspace.adopt(window.document.analysis.model, Settings(interval=interval))
     user.result()
-    window.view.show_page("calculator")
-    page = window.view.hosts["calculator"].content
+    page = user.page("calculator")
     user.wait(lambda: page.settled)
     return page
 

@@ -34,9 +34,10 @@ def test_from_the_start_page_to_the_grid_and_back_from_the_file(user, window, pa
     request, path = page.request, tmp_path / "plan.altproj"
     save_project(document.project, path)
     document.reset()
-    assert page.request != request
+    user.wait(lambda: page.request != request)
     assert page.plan.result is None
     document.reset(load_project(path))
+    window.view.show_page("demonstration")
     assert page.request == request
 
 

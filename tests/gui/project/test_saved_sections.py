@@ -33,6 +33,7 @@ def test_they_come_back_only_with_their_own_fit(qtbot, window, tmp_path, monkeyp
 
     def page(key):
         window.view.show_page(key)
+        wait(lambda: window.view.hosts[key].content)
         return window.view.hosts[key].content
 
     def reopen():

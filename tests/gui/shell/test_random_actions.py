@@ -131,7 +131,7 @@ class Impatient:
 def state_of(window):
     """Checks that a result shown as current is that of the grid and the model, cell for cell."""
     result, host = window.workspace.result, window.view.hosts["results"]
-    if result is None or not host.isVisible():
+    if result is None or host.content is None or not host.isVisible():
         assert host.content is None or not host.content.isVisible()
         return "none"
     assert host.content.report is window.workspace.report
