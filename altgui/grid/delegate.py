@@ -1,6 +1,7 @@
 """How a cell is drawn and edited."""
 
 from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPolygon
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QComboBox,
     QLineEdit,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
@@ -18,7 +20,9 @@ from altgui.ui import theme
 from altgui.ui.tables import Index
 
 _MOST_CHOICES = 50
-_CORNER = 7
+_CORNER, _MARGIN = 7, 3  # pixels
+_SELECTED, _FOCUSED = QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_HasFocus
+_ELIDE, _ONE_LINE = Qt.TextElideMode.ElideRight, Qt.TextFlag.TextSingleLine
 _ALWAYS_MOVE = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 
@@ -36,13 +40,32 @@ class CellDelegate(QStyledItemDelegate):
         self._model, self._choices = model, choices
         self.typing_over = False  # as in a spreadsheet, left and right then leave the cell
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        if self._model.is_bad(index):  # a mark that needs no colour vision, and shows when selected
-            corner = option.rect.topLeft()  # type: ignore[attr-defined]
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
+        """Not by Qt's own, which calls into Python seven times for each cell."""
+        look, box, palette = self._model.look(index), option.rect, option.palette
+        selected = _SELECTED in option.state
+        if selected or look.severity:
+            fill = palette.highlight() if selected else theme.colour(f"{look.severity}_fill")
+            painter.fillRect(box, fill)
+        if look.text:
+            if selected:
+                painter.setPen(palette.highlightedText().color())
+            else:
+                painter.setPen(theme.colour(look.ink) if look.ink else palette.text().color())
+            font = option.font
+            font.setStrikeOut(look.struck)
+            painter.setFont(font)
+            room = box.adjusted(_MARGIN, 0, -_MARGIN, 0)
+            text = option.fontMetrics.elidedText(look.text, _ELIDE, room.width())
+            painter.drawText(room, look.alignment | _ONE_LINE, text)
+        if _FOCUSED in option.state:
+            painter.setPen(palette.text().color())
+            painter.drawRect(box.adjusted(0, 0, -1, -1))
+        if look.severity:  # a mark that needs no colour vision, and shows when selected
+            corner = box.topLeft()
             painter.save()
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(theme.colour(self._model.severity(index)))
+            painter.setBrush(theme.colour(look.severity))
             points = [corner, corner + QPoint(_CORNER, 0), corner + QPoint(0, _CORNER)]
             painter.drawPolygon(QPolygon(points))
             painter.restore()

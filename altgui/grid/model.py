@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import (
     QAbstractTableModel,
@@ -10,7 +10,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QFont
 
 from altcore.data.checks import Marks
 from altcore.data.roles import (
@@ -25,7 +25,6 @@ from altcore.data.roles import (
 from altcore.data.sheet import Column, Sheet
 from altcore.data.words import FAILED, FAILED_EARLIER, RUNNING, parse_state, text_key
 from altcore.limits import MAX_ROWS
-from altgui.ui import theme
 from altgui.ui.tables import TOP, Index, Role, unit_text
 from altgui.ui.widgets import tooltip
 
@@ -38,9 +37,19 @@ _STATE_WORDS: dict[float | None, str] = {
     FAILED_EARLIER: "Failed earlier",
 }
 
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_CENTRE = Qt.AlignmentFlag.AlignCenter
 _CENTRED = (*STATUS_ROLES, "cause")  # so that a cause named 1 does not run into a count
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+
+class CellLook(NamedTuple):
+    text: str
+    alignment: Qt.AlignmentFlag
+    ink: str  # a colour of the theme, unless it is that of plain text
+    struck: bool
+    severity: str  # "error" or "warning", for a bad cell
 
 
 class SheetModel(QAbstractTableModel):
@@ -107,13 +116,21 @@ class SheetModel(QAbstractTableModel):
         cells = self.sheet.columns[column].cells
         return cells[row] if row < len(cells) else ""
 
-    def is_bad(self, index: Index) -> bool:
-        role = self.sheet.columns[index.column()].role
-        return self.marks is not None and self.marks.is_bad(index.row(), role)
-
-    def severity(self, index: Index) -> str:
-        """The colour of a bad cell: one that is still to be filled in is no mistake."""
-        return "error" if self.text(index.row(), index.column()).strip() else "warning"
+    def look(self, index: Index) -> CellLook:
+        """A status is shown as what it is taken to mean, however it was typed."""
+        row, place = index.row(), index.column()
+        column, text = self.sheet.columns[place], self.text(row, place)[:_SHOWN_CHARACTERS]
+        severity = ""
+        if self.marks is not None and self.marks.is_bad(row, column.role):
+            severity = "error" if text.strip() else "warning"  # a gap is no mistake
+        elif column.role in STATUS_ROLES:
+            text = _STATE_WORDS.get(parse_state(text), text)
+        words = _CENTRE if column.role in _CENTRED else _LEFT
+        struck = row in self.sheet.left_out
+        ink = "error" if severity else ""
+        if struck or column.role == EXTRA:
+            ink = "muted"
+        return CellLook(text, _RIGHT if column.holds_numbers else words, ink, struck, severity)
 
     def reason(self, index: Index) -> str:
         """Why the cell is marked, as a sentence; empty if it is not."""
@@ -126,34 +143,12 @@ class SheetModel(QAbstractTableModel):
         if not index.isValid():
             return None
         if role == Role.DisplayRole:
-            return self._shown(index)
+            return self.look(index).text
         if role == Role.EditRole:
             return self.text(index.row(), index.column())
-        if role == Role.TextAlignmentRole:
-            column = self.sheet.columns[index.column()]
-            centred = Qt.AlignmentFlag.AlignCenter if column.role in _CENTRED else None
-            return _RIGHT if column.holds_numbers else centred
-        if role == Role.FontRole:
-            return self._struck if index.row() in self.sheet.left_out else None
-        if role == Role.BackgroundRole:
-            return theme.colour(f"{self.severity(index)}_fill") if self.is_bad(index) else None
-        if role == Role.ForegroundRole:
-            return self._ink(index)
         if role == Role.ToolTipRole:
             return tooltip(self.reason(index))
         return self.reason(index) if role == Role.AccessibleDescriptionRole else None
-
-    def _shown(self, index: Index) -> str:
-        """A status is shown as what it is taken to mean, however it was typed."""
-        text = self.text(index.row(), index.column())[:_SHOWN_CHARACTERS]
-        if self.sheet.columns[index.column()].role in STATUS_ROLES and not self.is_bad(index):
-            return _STATE_WORDS.get(parse_state(text), text)
-        return text
-
-    def _ink(self, index: Index) -> QColor | None:
-        if index.row() in self.sheet.left_out or self.sheet.columns[index.column()].role == EXTRA:
-            return theme.colour("muted")
-        return theme.colour("error") if self.is_bad(index) else None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role != Role.EditRole or not index.isValid():

@@ -21,7 +21,7 @@ from altcore.reporting.results.curves import bounded, time_span
 from altcore.reporting.scales import SCALES
 
 Others = tuple[StressValue, ...]  # the values of the stresses that are not on the axis
-_GRID = 14
+_GRID = 12
 _MOST_POINTS = 300
 
 
@@ -67,7 +67,7 @@ class _LifeStress:
             return knots, [0]
         # A little past both ends, so that the use line can be moved either way.
         first, last = scale.position(knots[[0, -1]])
-        steps = np.concatenate([[-2, -1], np.arange(1, _GRID), [_GRID + 0.7]]) / _GRID
+        steps = np.concatenate([[-1.7], np.arange(1, _GRID), [_GRID + 0.6]]) / _GRID
         others = scale.value(first + steps * (last - first))
         grid = np.unique([*knots, *others[self._allowed(others)]])
         return grid, np.searchsorted(grid, knots).tolist()

@@ -4,7 +4,7 @@ from math import inf
 from threading import Event, get_ident
 
 import pytest
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt, QTimer
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QComboBox, QPushButton
 
 from altcore.data.profiles import Profile
@@ -93,6 +93,12 @@ def test_typing_as_in_a_spreadsheet(page, document, press):
     assert not document.dirty
 
 
+def fill_of(page, cell):
+    page.view.clearSelection()
+    spot = page.view.visualRect(cell).bottomLeft() + QPoint(3, -3)
+    return page.view.viewport().grab().toImage().pixelColor(spot)
+
+
 def test_a_bad_cell_keeps_its_text_and_gives_its_reason(page, document, press):
     press("150\t<b>1</b>\n")
     cell = page.model.index(0, 1)
@@ -103,7 +109,7 @@ def test_a_bad_cell_keeps_its_text_and_gives_its_reason(page, document, press):
     assert page.hint.text() == "'<b>1</b>' is not a number."
     press("12\n")
     assert not page.problem.isVisible()
-    assert cell.data(Qt.ItemDataRole.BackgroundRole) is None
+    assert fill_of(page, cell) == theme.colour("base")
 
 
 def test_the_cause_drop_down_offers_known_names_and_takes_new_ones(page, document, press):
@@ -338,7 +344,7 @@ def test_random_commands_raise_nothing_and_can_all_be_undone(page, document, mon
 def test_cells_still_to_be_filled_in_are_not_shown_as_mistakes(page, document):
     def fill(row):
         time = page.model.index(row, document.sheet.roles.index("time"))
-        return time.data(Qt.ItemDataRole.BackgroundRole)
+        return fill_of(page, time)
 
     document.reset(Project(Sheet.of({"stress": [170, 170, 220], "time": ["", "", ""]})))
     assert page.problem.text() == "3 marked cells are still to be filled in."
