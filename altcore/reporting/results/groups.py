@@ -18,10 +18,12 @@ from altcore.reporting.numbers import p_value
 from altcore.reporting.results.context import MOST_LEVELS, ReportContext
 from altcore.reporting.results.curves import RELIABILITY, time_span
 from altcore.reporting.results.estimates import Lead, estimate_table, sides_of
+from altcore.reporting.results.unit_points import failure_points, survivor_points
 from altcore.reporting.rounding import round_figure
 
 _MOST_IN_SENTENCE = 2  # ratios
 _MOST_SHOWN = 20  # groups
+_BESIDE = 0.15  # of the distance between groups
 
 
 def groups_sentence(context: ReportContext) -> str:
@@ -153,13 +155,23 @@ def _lives(context: ReportContext, k: int, levels: list[Level]) -> Iterator[Plot
         series = replace(series, kind="interval", label=label, lower=lower, upper=upper)
         # A very wide bound would squash everything else.
         shown = np.concatenate([shown, lower, upper]).clip(shown.min() / 30, shown.max() * 30)
+    units = list(_units(context, levels))
+    shown = np.concatenate([shown, *(own.y for own in units if own.y is not None)])
     title = f"{context.life_name} of each group{_elsewhere(context, k, levels[0])}"
     x = Axis(context.labels.stress_name(k), categories=tuple(str(lv.stresses[k]) for lv in levels))
     y = Axis(context.labels.time_axis, "log", time_span(shown, 1.4))
     note = (
         "Bounds that overlap do not show that two groups are alike: see the ratio of their lives."
     )
-    yield Plot(f"group_lives{k + 1}", title, x, y, (series,), note)
+    yield Plot(f"group_lives{k + 1}", title, x, y, (series, *units), note)
+
+
+def _units(context: ReportContext, levels: list[Level]) -> Iterator[Series]:
+    """Beside each group's life, the units that were tested at those very stresses."""
+    beside = {level: place + _BESIDE for place, level in enumerate(levels)}
+    places = np.array([beside.get(level, np.nan) for level in context.table.levels])
+    yield from failure_points(context.failure_times, places, "Failure", 0)
+    yield from survivor_points(context.failure_times, places)
 
 
 def _reliabilities(context: ReportContext, k: int, levels: list[Level]) -> Plot:

@@ -10,7 +10,7 @@ from altcore.analysis.curves import life_bounds
 from altcore.analysis.figures import life_label
 from altcore.arrays import Array
 from altcore.data.profiles import Profile
-from altcore.data.table import Level, LifeTable, StressValue, steady_values
+from altcore.data.table import Level, StressValue, steady_values
 from altcore.models.groups import group_stresses
 from altcore.reporting.elements import GREY, INK, Axis, Plot, Series, UseLine
 from altcore.reporting.labels import sentence_case
@@ -18,11 +18,11 @@ from altcore.reporting.numbers import format_exact
 from altcore.reporting.results import observed
 from altcore.reporting.results.context import MOST_LEVELS, ReportContext
 from altcore.reporting.results.curves import bounded, time_span
+from altcore.reporting.results.unit_points import failure_points, survivor_points
 from altcore.reporting.scales import SCALES
 
 Others = tuple[StressValue, ...]  # the values of the stresses that are not on the axis
 _GRID = 12
-_MOST_POINTS = 300
 
 
 def life_stress_plots(context: ReportContext) -> Iterator[Plot]:
@@ -155,19 +155,21 @@ class _LifeStress:
         yield bounded(context, Series("band", name, grid, None, lower, upper, INK))
 
     def _other_lives(self, grid: Array, main: Others) -> Iterator[Series]:
-        context = self._context
+        context, lives = self._context, self._context.failure_times
         if not main:
             fractions = () if context.bound_only else context.settings.life[1:4]
             for colour, fraction in enumerate(fractions, 1):
                 yield self._line(grid, main, fraction, life_label(fraction), colour)
-            yield from self._times(main, "Failure", 0, failed=True)
-            yield from self._times(main, "Last survivors", GREY, failed=False)
+            yield from failure_points(lives, self._places(main), "Failure", 0)
+            yield from survivor_points(lives, self._places(main))
             return
         for colour, others in enumerate(self._groups):
             label = sentence_case(self._name(others))
             if others != main and not context.bound_only:
                 yield self._line(grid, others, context.settings.life[0], label, colour)
-            yield from self._times(others, label, colour, failed=True)
+            yield from failure_points(lives, self._places(others), label, colour)
+        for others in self._groups:
+            yield from survivor_points(lives, self._places(others), self._name(others))
 
     def _line(
         self, grid: Array, others: Others, fraction: float, label: str, colour: int
@@ -176,25 +178,14 @@ class _LifeStress:
         line = Series("line", label, grid, self._context.fitted.estimates(lives), colour=colour)
         return replace(line, kind="points") if self._by_level else line
 
-    def _times(self, others: Others, label: str, colour: int, failed: bool) -> Iterator[Series]:
-        table, k = self._context.failure_times, self._k
-        if table is None:
-            return
-        stress = np.array(
+    def _places(self, others: Others) -> Array:
+        """For each level of the test, its stress along the axis if it has these others."""
+        return np.array(
             [
-                np.nan if lv.profile or self._others(lv) != others else lv.stresses[k]
-                for lv in table.levels
+                np.nan if lv.profile or self._others(lv) != others else lv.stresses[self._k]
+                for lv in self._context.table.levels
             ]
         )
-        if failed:
-            time, own = table.upper.min(axis=1), np.flatnonzero(table.failed & (table.count > 0))
-        else:
-            time, own = table.time, _last_survivors(table)
-        own = own[~np.isnan(stress[table.level[own]])]
-        own = own[np.argsort(time[own])[observed.thinned(len(own), _MOST_POINTS)]]
-        if len(own):
-            x, rows = stress[table.level[own]], table.row[own]
-            yield Series("points", label, x, time[own], colour=colour, rows=rows, time_upward=True)
 
     def _note(self) -> str:
         context, several = self._context, self._context.table.stress_count > 1
@@ -208,13 +199,6 @@ class _LifeStress:
             "Life is under a steady stress.": any(level.profile for level in context.table.levels),
         }
         return " ".join(text for text, applies in notes.items() if text and applies)
-
-
-def _last_survivors(table: LifeTable) -> Array:
-    """For each level that has any, the index of the row whose survivors ran longest."""
-    left = np.flatnonzero((~table.failed | (table.removed > 0)) & (table.time > 0))
-    longest_first = left[np.argsort(-table.time[left], kind="stable")]
-    return longest_first[np.unique(table.level[longest_first], return_index=True)[1]]
 
 
 def _side_by_side(series: list[Series], levels: Array) -> list[Series]:
