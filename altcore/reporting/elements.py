@@ -243,6 +243,7 @@ class Summary:
     plots: tuple[Plot, ...] = ()  # at most two, and then the posterior if there is one
     table: Table | None = None
     checks: tuple[Finding, ...] | None = None  # once they have been made
+    overlay: str = ""  # about another analysis, whose curves the plots have too
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,9 @@ from altgui.runtime.worker import Worker
 
 if TYPE_CHECKING:
     from altcore.analysis.result import Result
+    from altcore.reporting.summary.overlay import Overlay
 
-LANE, CHECKS_LANE = "analysis", "checks"
+LANE, CHECKS_LANE, OVERLAY_LANE = "analysis", "checks", "overlay"
 
 
 @dataclass(eq=False)
@@ -77,6 +78,7 @@ class Workspace(QObject):
     state_changed = Signal()  # `running` or `error`
     attached_changed = Signal()
     checks_changed = Signal()
+    overlay_changed = Signal()  # or the work on it has ended
     departed = Signal(str)  # a result is not the one that was saved with these inputs
     # What pages ask of the window.
     page_requested = Signal(str)
@@ -89,6 +91,7 @@ class Workspace(QObject):
         self.document, self.worker = document, worker
         self.out_of_date = False
         self.error = ""  # why the last run failed
+        self.overlay: Overlay | None = None  # on the result's plots, in the window and the PDF
         self._outcome: Outcome | None = None
         self._by_analysis: dict[str, Outcome] = {}
         self._running: Inputs | None = None
@@ -171,6 +174,10 @@ class Workspace(QObject):
             title="Checking the model",
         )
         self.checks_changed.emit()
+
+    def set_overlay(self, overlay: "Overlay | None") -> None:
+        self.overlay = overlay
+        self.overlay_changed.emit()
 
     def report_of(self, inputs: Inputs) -> Report | None:
         """Of any analysis that has been run to its end with these inputs."""

@@ -24,6 +24,8 @@ def set_answer(pages: Pages, report: Report) -> Iterator[None]:
         texts = [(report.headline, page.HEADLINE), (report.detail, QUIET)]
         texts.append((report.with_priors, BODY))
     _box(pages, texts, page.ACCENT, page.ACCENT_FILL)
+    if summary and summary.overlay:
+        _box(pages, [(summary.overlay, NOTE)], page.PURPLE, page.PURPLE_FILL)
     for warning in report.warnings:
         _box(pages, [(f"Warning: {warning}", BODY)], page.AMBER, page.AMBER_FILL)
         yield

@@ -23,6 +23,7 @@ DOTS_PER_INCH = 96
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 INK, MUTED, ACCENT, AMBER = "#1b1f24", "#566272", "#15508f", "#b97800"
 RULE, STRIPE, ACCENT_FILL, AMBER_FILL = "#c5ccd6", "#f5f7f9", "#e9f0f9", "#fff6e0"
+PURPLE, PURPLE_FILL = "#7b3fd4", "#f4effc"
 _SIGN_COLOURS = {"passed": "#1b6e3c", "caution": AMBER, "untested": "#9aa4b1"}
 _SIDE, _TOP, _BOTTOM = 64.0, 60.0, 70.0
 

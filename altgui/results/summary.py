@@ -8,7 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from altcore.reporting.elements import Plot, Report
-from altcore.reporting.summary.overlay import overlaid
+from altcore.reporting.summary.overlay import Overlay, overlaid
 from altgui.plots.use_line import UseLineSlider
 from altgui.plots.view import PlotView
 from altgui.results.checks_card import ChecksCard
@@ -19,7 +19,6 @@ from altgui.ui.widgets import tooltip
 _WIDE = 1080
 _SHARES = (4, 4, 3)  # of the width; the third picture, the posterior, needs least
 _BOLD, _CHOOSER_WIDTH = 1.15, 120  # bold text is that much wider; pixels
-Overlay = tuple[str, Report, str]  # this analysis's name; the other's report, and its name
 
 
 class SummaryPlot(PlotView):
@@ -152,4 +151,4 @@ class SummaryView(QWidget):
                 picture.set_plot(plot)
 
     def _overlaid(self, plot: Plot) -> Plot:
-        return plot if self._overlay is None else overlaid(plot, *self._overlay)
+        return plot if self._overlay is None else overlaid(plot, self._overlay)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from altcore.reporting.elements import CHECKS_SECTION, Report
-from altgui.project.workspace import Workspace
+from altgui.project.workspace import OVERLAY_LANE, Workspace
 
 
 class Exports(QObject):
@@ -17,6 +17,7 @@ class Exports(QObject):
         self._waiting = ""  # the kind of export that waits for the analysis
         workspace.state_changed.connect(self._resume)
         workspace.checks_changed.connect(self._resume)
+        workspace.overlay_changed.connect(self._resume)
 
     def pdf(self) -> None:
         self.start("pdf")
@@ -31,13 +32,18 @@ class Exports(QObject):
             workspace.page_requested.emit("results")
             workspace.run()
         self._waiting = kind
-        if workspace.running or workspace.checking:
+        if self._unfinished:
             self.message.emit("The export will open when the analysis is finished.")
         self._resume()
 
+    @property
+    def _unfinished(self) -> bool:
+        workspace = self._workspace
+        return workspace.running or workspace.checking or workspace.worker.is_running(OVERLAY_LANE)
+
     def _resume(self) -> None:
         workspace = self._workspace
-        if not self._waiting or workspace.running or workspace.checking:
+        if not self._waiting or self._unfinished:
             return
         kind, self._waiting = self._waiting, ""
         if workspace.complete:
@@ -48,10 +54,12 @@ class Exports(QObject):
         workspace, document = self._workspace, self._workspace.document
         result, own, attached = workspace.result, workspace.report, workspace.attached
         project, name, questions = document.project, document.name, document.analysis.questions
+        overlay = workspace.overlay
         assert result is not None and own is not None
 
         def assemble() -> tuple[Report, ...]:
             from altcore.reporting.checks.answers import pinned_sections
+            from altcore.reporting.summary.overlay import overlaid_report
             from altgui.report.contents import for_pdf, short_for_pdf
 
             extra = (*pinned_sections(result, questions), *attached)
@@ -60,7 +68,8 @@ class Exports(QObject):
             full = for_pdf(own.with_sections(*extra), result, project, name)
             if checks := full.section(CHECKS_SECTION):
                 extra += (checks,)
-            return full, short_for_pdf(result, extra, project, name)
+            both = full, short_for_pdf(result, extra, project, name)
+            return tuple(overlaid_report(one, overlay) for one in both) if overlay else both
 
         def finish(reports: tuple[Report, ...]) -> None:
             same = workspace.result is result and document.analysis.questions == questions

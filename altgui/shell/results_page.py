@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from altcore.reporting.elements import Report
+from altcore.reporting.summary.overlay import Overlay
 from altgui.planning.constants_request import ConstantsRequest
 from altgui.project.document import Inputs
-from altgui.project.workspace import Workspace, final_report
+from altgui.project.workspace import OVERLAY_LANE, Workspace, final_report
 from altgui.results.view import ResultsView
 from altgui.ui.widgets import combo, label, narrow, refill, row_of
-
-_OVERLAY_LANE = "overlay"
 
 
 class ResultsPage(ResultsView):
@@ -35,6 +34,7 @@ class ResultsPage(ResultsView):
         workspace.attached_changed.connect(self._follow)
         workspace.checks_changed.connect(self._follow_checks)
         workspace.state_changed.connect(self._follow_checks)
+        workspace.overlay_changed.connect(lambda: self._summary.set_overlay(workspace.overlay))
         workspace.document.analyses_changed.connect(self._list_analyses)
         self.overlay.currentIndexChanged.connect(self._follow_overlay)
         self.rerun_requested.connect(workspace.run)
@@ -89,23 +89,27 @@ class ResultsPage(ResultsView):
         workspace, document = self._workspace, self._workspace.document
         other = next((a for a in document.analyses if a.name == self.overlay.currentData()), None)
         if other is None or workspace.out_of_date:
-            workspace.worker.cancel(_OVERLAY_LANE)
+            workspace.worker.cancel(OVERLAY_LANE)
             self._overlaid = None
             self.overlay_fault.clear()
-            self._summary.set_overlay(None)
+            workspace.set_overlay(None)
             return
         inputs = Inputs(document.sheet, other.model, other.settings)
         if self._overlaid is None or self._overlaid[0] != inputs:
             self._fetch(inputs, other.name)
         report = self._overlaid[1] if self._overlaid else None
-        self._summary.set_overlay((document.analysis.name, report, other.name) if report else None)
+        workspace.set_overlay(
+            Overlay(document.analysis.name, report, other.name) if report else None
+        )
 
     def _fetch(self, inputs: Inputs, name: str) -> None:
         """The other analysis's report, which is worked out if it has not been run on these data."""
         worker, known = self._workspace.worker, self._workspace.report_of(inputs)
-        worker.cancel(_OVERLAY_LANE)
+        worker.cancel(OVERLAY_LANE)
         self._overlaid = inputs, known
         self.overlay_fault.clear()
+
+        ended = self._workspace.overlay_changed.emit
 
         def receive(report: Report) -> None:
             self._overlaid = inputs, report
@@ -113,9 +117,16 @@ class ResultsPage(ResultsView):
 
         def fail(message: str) -> None:
             self.overlay_fault.setText("It cannot be fitted: open it to see why.")
+            ended()
 
         if known is None:
             title = f"Fitting “{name}”"
             worker.call(
-                _OVERLAY_LANE, lambda: final_report(inputs), receive, on_error=fail, title=title
+                OVERLAY_LANE,
+                lambda: final_report(inputs),
+                receive,
+                on_done=ended,
+                on_error=fail,
+                on_cancel=ended,
+                title=title,
             )

@@ -5,8 +5,10 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from altcore import analyze
 from altcore.analysis.run import run
 from altcore.data.checks import table_from_sheet
 from altcore.reading.reader import read_data
@@ -14,10 +16,10 @@ from altcore.reporting import build
 from altcore.reporting.build import build_report, short_report
 from altcore.reporting.elements import INK, OTHER, Finding
 from altcore.reporting.rounding import in_years, round_figure
-from altcore.reporting.summary.overlay import overlaid
+from altcore.reporting.summary.overlay import Overlay, overlaid
 from altcore.reporting.summary.use_line import reading, stops
 from altcore.reporting.summary.verdict import verdict
-from altcore.spec import Settings
+from altcore.spec import Model, Settings, Stress
 from altcore.storage.examples import EXAMPLES
 
 REFERENCE = next(
@@ -125,6 +127,34 @@ def test_each_point_names_the_row_that_it_came_from(name, side):
         assert (table.failed[index] == (series.label != "Last survivors")).all()
 
 
+def survivors_of(plot):
+    return [series for series in plot.series if series.label == "Last survivors"]
+
+
+def test_each_group_has_its_survivors_on_the_plot_against_stress():
+    found = survivors_of(plot_of(report_of("two_suppliers"), "life_stress"))
+    assert {own.name: (own.x.tolist(), own.y.tolist()) for own in found} == {
+        "Last survivors: supplier A": ([105, 125], [3000, 3000]),
+        "Last survivors: supplier B": ([105, 125], [3000, 3000]),
+    }
+
+
+def test_groups_with_no_other_stress_have_their_units_beside_their_lives():
+    cells = {
+        "stress": ["A"] * 4 + ["B"] * 4,
+        "time": [10, 20, 30, 40, 25, 50, 60, 90],
+        "status": [1, 1, 1, 1, 1, 1, 0, 0],
+    }
+    model = Model(stresses=(Stress("group", "A"),))
+    result = analyze(pd.DataFrame(cells), model, Settings(interval="wald"))
+    plot = plot_of(build_report(result), "group_lives1")
+    (survivors,) = survivors_of(plot)
+    assert (survivors.x.round().tolist(), survivors.y.tolist()) == ([1], [90])
+    assert plot.y.limits[1] > 90
+    failures = next(series for series in plot.series if series.label == "Failure")
+    assert failures.y[failures.x.round() == 1].tolist() == [25, 50]
+
+
 def test_the_use_line_reads_what_a_fit_at_that_stress_gives():
     plot, life = plot_of(report_of("imotor"), "life_stress"), fitted("imotor")[1].life_at(157)
     assert stops(plot).min() < 130 and {130, 157} <= set(stops(plot))
@@ -138,12 +168,12 @@ def test_an_overlay_adds_the_other_curve_only_in_the_same_units():
         plot_of(report_of("imotor"), "probability"),
         report_of("imotor", distribution="lognormal"),
     )
-    both = overlaid(plot, "A", other, "B")
+    both = overlaid(plot, Overlay("A", other, "B"))
     added = [series for series in both.series if series.colour == OTHER]
     theirs = [series for series in plot_of(other, "probability").series if series.colour == INK]
     assert [series.name for series in added] == ["B: Use: 130 °C", "B: 95% bounds"]
     assert added[0].y.tolist() == theirs[0].y.tolist()
-    refused = overlaid(plot, "A", report_of("imotor", time_unit="days"), "B")
+    refused = overlaid(plot, Overlay("A", report_of("imotor", time_unit="days"), "B"))
     assert refused.series == plot.series and "“B” has no curve" in refused.note
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QPushButton
 from altcore.reporting.elements import OTHER, Facts, Finding, Section, SuggestedFit
 from altcore.storage.project import save_project
 from altgui.app import main
+from altgui.report.dialog import PdfDialog
 
 
 @pytest.fixture
@@ -90,7 +91,7 @@ def test_a_suggested_model_is_one_click_away(motors):
     assert motors.result().model.distribution == "lognormal"
 
 
-def test_an_analysis_that_was_never_run_can_be_overlaid(motors, summary):
+def overlay_a_lognormal(motors):
     document = motors.window.document
     first = document.analysis
     document.add_analysis("Lognormal")
@@ -98,6 +99,22 @@ def test_an_analysis_that_was_never_run_can_be_overlaid(motors, summary):
     document.select_analysis(0)
     motors.wait(motors.results_view.overlay.isVisible)
     motors.choose(motors.results_view.overlay, "Lognormal")
+
+
+def test_an_overlay_is_printed_even_if_it_is_still_being_fitted(motors, summary, tmp_path):
+    motors.wait(lambda: motors.window.workspace.checked)
+    overlay_a_lognormal(motors)
+    motors.window.export("pdf")
+    motors.dialog(PdfDialog).save_to(tmp_path / "r.pdf")
+    motors.wait((tmp_path / "r.pdf").exists)
+    first, *rest = (" ".join(p.extract_text().split()) for p in PdfReader(tmp_path / "r.pdf").pages)
+    for words in ("Overlaid in purple, “Lognormal”: At 130 °C", "Lognormal: B10 life"):
+        assert words in first
+    assert "Lognormal: Use: 130 °C" in " ".join(rest)
+
+
+def test_an_analysis_that_was_never_run_can_be_overlaid(motors, summary):
+    overlay_a_lognormal(motors)
 
     def added():
         return [s.name for s in summary.pictures[0].plot.series if s.colour == OTHER]
