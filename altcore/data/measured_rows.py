@@ -28,8 +28,10 @@ class MeasuredRows(Rows):
         if "specimen" in fields:
             unnamed = fields["specimen"].blank
             self.fault("specimen", unnamed, "the specimen's name is needed, but {found}.")
+        reason = "a measurement is that of one specimen, not {cell}. Give each its own row."
+        self.fault("count", self.count != 1, reason)
         for role, field in fields.items():
-            if role not in ("time", *MEASUREMENT_ROLES) and not stress_number(role):
+            if role not in ("time", "count", *MEASUREMENT_ROLES) and not stress_number(role):
                 reason = "measurements of wear take a constant stress and a time, and no {cell}."
                 self.fault(role, ~field.blank, reason)
 

@@ -57,6 +57,7 @@ def measured_sheet(draft: Draft) -> Sheet:
     values = list(readouts) or _measured_columns(draft)
     for column in values:
         column.use_as("readout" if readouts else "measurement")
+    _refuse_counts(draft)
     stress_by_unit(draft)
     for step in (spread_merged_cells, fill_down, split_conditions):
         step(draft)
@@ -71,6 +72,20 @@ def measured_sheet(draft: Draft) -> Sheet:
     plain_values(draft)
     _note_unused_settings(draft)
     return to_sheet(draft)
+
+
+def _refuse_counts(draft: Draft) -> None:
+    """A row of several specimens would be a mean, whose scatter is not that of one specimen."""
+    for column in draft.guessed_as(EXTRA):
+        holds, header = column.holds, read_header(column.title)
+        is_count = header.role == "count" and holds.whole_numbers and not holds.counts_up
+        if is_count and holds.values != {"1"}:
+            raise draft.question(
+                f"Does {column} count specimens? Each measurement must be that of one specimen, "
+                "so counts cannot be applied. If it does, list each specimen's own measurement.",
+                [column],
+                column.offer_to_ignore("No: each measurement is of one specimen"),
+            )
 
 
 def _is_setting(column: DraftColumn) -> bool:

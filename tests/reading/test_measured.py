@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from altcore.data.checks import table_from_sheet
+from altcore.messages import InputError
 from altcore.reading.options import MEASURED, Ambiguous, ReadOptions
 from altcore.reading.reader import Source, read
 from tests.support.wear import measurements
@@ -52,3 +53,21 @@ def test_a_missed_reading_and_a_stepped_stress_are_noted():
     stepped, missed = table_of(f"specimen,stress,time,measurement\n{rows}").notes
     assert "from row 3" in missed.text
     assert stepped.matters
+
+
+@pytest.mark.parametrize("header", ["count", "Qty", "n"])
+def test_a_count_beside_measurements_is_asked_about(header):
+    text = LONG.assign(**{header: np.resize([1, 3, 2, 5], len(LONG))}).to_csv(index=False)
+    with pytest.raises(Ambiguous, match=f"Does '{header}' count specimens.* 90 measurements"):
+        table_of(text)
+
+
+def test_a_count_of_one_beside_measurements_is_harmless():
+    assert len(table_of(LONG.assign(count=1).to_csv(index=False)).time) == len(LONG)
+
+
+def test_a_column_that_is_given_as_the_count_of_measurements_is_refused():
+    options = MEASURED.applied(ReadOptions(columns={"k": "count"}))
+    sheet = read(Source(LONG.assign(k=3).to_csv(index=False)), options).imported().sheet
+    with pytest.raises(InputError, match=r"Row 2, column 'k': .* one specimen, not '3'"):
+        table_from_sheet(sheet)
