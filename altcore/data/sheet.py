@@ -51,7 +51,7 @@ class Column:
 
     @cached_property
     def filled(self) -> bool:
-        return any(map(str.strip, self.cells))
+        return any(map(str.strip, filter(None, self.cells)))
 
     @cached_property
     def _fields(self) -> dict[str, Field]:

@@ -18,7 +18,7 @@ _MOST_RIVALS = 8
 def find_dates(draft: Draft) -> None:
     """With no times but dates, a life runs from the earliest of them."""
     dated = [c for c in draft.guessed_as(EXTRA, "status", "removed", *TIME_ROLES) if c.holds.dates]
-    timed = [c for c in draft.used_as(*TIME_ROLES) if not c.holds.dates and c.holds.values]
+    timed = [c for c in draft.used_as(*TIME_ROLES) if not c.holds.dates and c.holds.texts]
     for column in dated:
         if column.role != "status":
             column.use_as(EXTRA)
