@@ -62,8 +62,8 @@ class DraftColumn:
 
     @property
     def is_label(self) -> bool:
-        """By its header, it only tells units or lots apart."""
-        return self.mentions("label") and not self.mentions("failed", "running", "time")
+        """By its header, it only tells units, lots or makers apart."""
+        return self.mentions("label", "property") and not self.mentions("failed", "running", "time")
 
     @property
     def is_amount(self) -> bool:

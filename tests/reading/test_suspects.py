@@ -32,6 +32,11 @@ def withdrawn_at_random(header, on_failures, on_survivors, time="Hours", above="
         ("Defect found", ["Kink", "Delam", "Void"], [""]),
         ("Failure mode", ["Open", "Short"], [""]),
         ("Remarks", [""], ["uitgebouwd"]),
+        ("Seal", ["weeps"], ["tight"]),
+        ("Seal", ["weeps", "burst", "split"], ["tight"]),
+        ("Sample", ["kaput"], ["fine"]),
+        ("Unit state", ["KP"], ["FN"]),
+        ("Material", ["cracked"], ["sound"]),
     ],
 )
 def test_a_status_in_unknown_words_is_asked_about(save, column):
@@ -48,7 +53,8 @@ def test_a_status_in_unknown_words_is_asked_about(save, column):
         ("Tekijä", ["RK", "JM", "TS"], "Hours"),
         ("Hylly", ["ylä", "ala"], "Hours to failure"),
         ("Notes", ["", "", "", "", "", "see photo"], "Hours"),
-        ("Paste", ["SAC", "SnPb"], "Hours"),
+        ("Material", ["SAC", "SnPb"], "Hours"),
+        ("Oven", ["Oven A", "Oven B"], "Hours"),
         ("Week", ["11", "12"], "Hours"),
         ("Rev", ["A", "B"], "Hours"),
     ],

@@ -280,7 +280,7 @@ class Codes:
         if len(free) <= 3:
             fixed = set() if len(codes) == 2 else running
             survivors += [fixed | set(some) for n in (1, 2) for some in combinations(free, n)]
-        elif len(free) <= 6 and self.ending.values:  # one more may be of units withdrawn early
+        elif len(free) <= 6:  # one more may be of units withdrawn early
             survivors += [running | self.ending.nearby | {code} for code in free]
         splits = [tuple(sorted(every - some)) for some in survivors]
         return [list(split) for split in dict.fromkeys(splits) if 0 < len(split) < len(codes)]

@@ -16,13 +16,14 @@ from altcore.reading.lives import CLEAR_TREND, Lives
 from altcore.reading.reshape.marks import FILL, FONT, INK, MARK
 from altcore.reading.suggestions import OWN
 from altcore.reading.table.regions import HEADING
-from altcore.reading.vocabulary import is_english, phrase_of
+from altcore.reading.vocabulary import phrase_of
 
 # How seldom chance may match a column with the end of the test, for it to be asked about.
 _ANY, _CAUSE, _LABEL = 0.3, 0.02, 0.001
 _MOST_WORDS = 200  # with more, and no gaps, a column is not one of remarks on the outcome
 _FEWEST_ROWS = 6  # in a shorter table, any column may have few values
 _INITIALS = re.compile(r"[A-Z.]{1,4}")
+_TAG = re.compile(r"(?:.+[ _-])?(?:[A-Z.]{1,4}|\w)")  # such as "JM", "b" or "Oven A"
 
 
 def codes_in(lives: Lives, column: DraftColumn, blank_is_code: bool = True) -> Codes:
@@ -51,7 +52,7 @@ def could_be_status(lives: Lives, column: DraftColumn) -> Codes | None:
         return None
     if _goes_with_the_times(lives, column, codes, values):
         return codes
-    if column.is_label or holds.cycles:
+    if _is_named_harmless(column, codes) or holds.cycles:
         return None
     return codes if _has_the_form_of_a_status(lives, column, codes, values) else None
 
@@ -109,23 +110,23 @@ def _has_the_form_of_a_status(
         return False
     if is_remark:  # one remark, on many rows
         return len(codes.rows) == 2 and 3 * min(codes.rows.values()) > len(column.cells)
-    if len(codes.rows) > 3 or all(map(has_digit, holds.texts)):  # as L1 and L2, or 4501
+    if all(map(has_digit, holds.texts)):  # as L1 and L2, or 4501
         return len(codes.rows) == 2 and holds.codes
-    are_initials = len(codes.rows) == 3 and all(map(_INITIALS.fullmatch, holds.texts))
-    return not are_initials and not _names_a_property(lives, column, codes)
+    if len(codes.rows) > 2 and all(map(_INITIALS.fullmatch, holds.texts)):
+        return False
+    return len(codes.rows) <= 3 or holds.repeats
 
 
-def _names_a_property(lives: Lives, column: DraftColumn, codes: Codes) -> bool:
-    """English headers of an outcome are few, and those of a material or a person are endless.
+def _is_named_harmless(column: DraftColumn, codes: Codes) -> bool:
+    """A header that is known, over cells that suit it. One that is not known clears nothing.
 
-    The list of the first is full for English alone, so it clears no column in another language.
+    Words suit "Operator" or "Material". Under "Lot" or "Unit" they could say how the unit ended.
     """
-    times = lives.draft.used_as("time")
-    is_own_language = all(is_english(time.phrase) for time in times) and all(
-        text.isascii() for text in (column.title, *column.holds.texts)
-    )
-    is_outcome = column.mentions("outcome", "running") or len(column.phrase) < 4 or codes.known
-    return is_own_language and not is_outcome
+    names_failure = any(len(code) > 1 and letter == "F" for code, letter in codes.known.items())
+    if names_failure or column.mentions("outcome", "failed", "running", "time"):
+        return False
+    are_tags = all(has_digit(text) or _TAG.fullmatch(text) for text in column.holds.texts)
+    return column.mentions("property") or (column.is_label and are_tags)
 
 
 def _are_opposites(lives: Lives, column: DraftColumn, codes: Codes, values: list[str]) -> bool:

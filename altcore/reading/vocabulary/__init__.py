@@ -44,15 +44,6 @@ def _languages() -> dict[str, dict[str, dict[str, str]]]:
     return {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
 
 
-def is_english(phrase: str) -> bool:
-    """Of a header of times: it has a word from the English ones, or from their units."""
-    english = _languages()["en"]
-    known = re.findall(
-        r"\w{3,}", " ".join([english["headers"]["time"], *english["units"].values()])
-    )
-    return not set(known).isdisjoint(phrase.split())
-
-
 def phrase_of(text: str) -> str:
     """Its words in lower case, with single spaces between them."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z0-9])", " ", unicodedata.normalize("NFKC", text[:300]))
