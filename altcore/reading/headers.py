@@ -9,7 +9,7 @@ from typing import NamedTuple
 from altcore.data.numbers import is_number
 from altcore.data.words import FAILED, clean_text
 from altcore.reading.suggestions import PHRASES, WEAK, suggestion
-from altcore.reading.units import is_time_unit, known_unit
+from altcore.reading.units import TEMPERATURES, is_time_unit, known_unit
 from altcore.reading.vocabulary import mentions, phrase_of, state_of
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
@@ -18,6 +18,14 @@ _BEFORE_A_UNIT = re.compile(r"[ _,/.]+(?:in[ _])?|(?<=[a-z])(?=[A-Z])|(?=[°℃�
 _ABBREVIATIONS = ("s/n", "s.n.", "t/c")  # serial number and thermocouple, unlike "T/K"
 # A hyphen between two stresses, as in "85C-85%RH", is not a minus.
 _NUMBER = re.compile(r"(?:(?<![^\s=@(])-)?[0-9]+(?:[.,][0-9]+)?")
+# A symbol before its number, as in "T85/RH85". T1 only numbers something, and "5V 85C" has a unit.
+_T_FIRST = re.compile(r"(?<![^\W\d_])t(?:emp|a|amb|j)?(?: ?[=:] ?(?=-?\d)|[ _]?(?=-?\d\d))", re.I)
+_SYMBOL_FIRST = r"(?<![^\W\d_])(?<!%)(?:(?<!\d)(?:{0}) |(?:{0})(?: ?[=:] ?)?)(?=\d)"
+_SYMBOLS_FIRST = {
+    "Temperature": _T_FIRST,
+    "Humidity (%)": re.compile(_SYMBOL_FIRST.format("rh|h"), re.I),
+    "Voltage (V)": re.compile(_SYMBOL_FIRST.format("v|u|vdd|vcc"), re.I),
+}
 _SURVIVORS = re.compile(
     r"(?<!left )(?<!not )\b(susp|censor|surviv(or|ed|ing)|run ?out|unfailed|passed|durchl)"
 )
@@ -104,6 +112,7 @@ def _unit_in_words(header: Header) -> str:
 class Amount(NamedTuple):
     number: str
     unit: str  # empty where none is known
+    name: str = ""  # "Temperature", where only the words before the number show it
 
 
 @lru_cache(maxsize=4096)
@@ -139,8 +148,25 @@ def readout_time(header: str) -> Amount | None:
 
 
 @lru_cache(maxsize=4096)
-def condition_stresses(text: str) -> tuple[Amount, ...]:
-    """Also where a name gives the unit, or there is none: "Temp (°C): 150", "Load 40"."""
+def condition_stresses(text: str, is_condition: bool = False) -> tuple[Amount, ...]:
+    """Also where a name gives the unit, or there is none: "Temp (°C): 150", "Load 40", "T85/RH85".
+
+    T85 alone could be a unit's name or a readout, unless the text is known to be a condition.
+    """
+    if _T_FIRST.search(spelled := _plain(text)):
+        for name, symbol in _SYMBOLS_FIRST.items():
+            spelled = symbol.sub(f", {name} ", spelled)
+        found = _named_stresses(spelled)
+        if sum(map(is_temperature, found)) == 1 and (len(found) > 1 or is_condition):
+            return found
+    return _named_stresses(text)
+
+
+def is_temperature(stress: Amount) -> bool:
+    return stress.unit in TEMPERATURES.values() or stress.name == "Temperature"
+
+
+def _named_stresses(text: str) -> tuple[Amount, ...]:
     stresses, amounts, words = [], amounts_in(text), _NUMBER.split(_plain(text))
     for amount, before, after in zip(amounts, words, words[1:], strict=False):
         header = read_header(re.split("[;:,] (?=[^ ])", before.rstrip(" :=_"))[-1])
@@ -150,7 +176,8 @@ def condition_stresses(text: str) -> tuple[Amount, ...]:
         if amount.unit and not is_time_unit(amount.unit):
             stresses.append(amount)
         elif not amount.unit and (is_named or in_degrees) and not numbers_it:
-            stresses.append(Amount(amount.number, known_unit(header.unit) or ""))
+            name = "Temperature" if header.phrase in ("temp", "temperature") else ""
+            stresses.append(Amount(amount.number, known_unit(header.unit) or "", name))
     return tuple(stresses)
 
 

@@ -1,6 +1,7 @@
 """What the text around a table says: the meaning of a code, a length of test, a number of units."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from altcore.reading.contents import number_in
@@ -11,6 +12,13 @@ from altcore.reading.vocabulary import mentions
 # Dates, times of day, and names such as 24-117 or K4410.
 _NO_AMOUNT = re.compile(r"\d+(?:[-/:]\d+)+|\d+\.\d+\.\d+|\b[A-Z]+-?\d+\b")
 _GROUPING = re.compile(r"(?<=\d)[,.' ](?=000(?!\d))|(?<=\d)[,.'](?=\d{3}(?!\d))")
+# 1), (1), [1], a), ¹, ¹⁾ or ※1.
+FOOTNOTE = r"(?:\(?(?:\d\d?|[a-e])\)|\[(?:\d\d?|[a-e])\]|⁽?[¹²³⁴-⁹]⁾?|※ ?\d\d?)"
+
+
+def footnote_mark(text: str) -> str:
+    """One form for all the ways to write it: 1)."""
+    return unicodedata.normalize("NFKC", text).strip("()[]※ ") + ")"
 
 
 def _amounts(text: str) -> tuple[Amount, ...]:
@@ -50,6 +58,9 @@ def whole_numbers_in(text: str) -> list[int]:
 
 def explanation(code: str, texts: Iterable[str]) -> str:
     """The words that a legend gives for a code: "A = failed", "failed: A" or "* did not fail"."""
+    if re.fullmatch(FOOTNOTE, code):
+        notes = (re.match(rf"({FOOTNOTE})[\s:=–-]*(.+)", text[:500]) for text in texts)
+        return next((note[2] for note in notes if note and footnote_mark(note[1]) == code), "")
     sign = r"\s*(?:=|:|[–-](?=\s)|\bmeans\b|\bdenotes\b|\bindicates\b)\s*"
     mark = rf"""["'(]?{re.escape(code)}["')]?"""
     words = r"[^\W\d_][^,;=/()]*"

@@ -313,3 +313,63 @@ def test_a_word_after_a_failure_is_no_pass(units_in):
 def test_readouts_under_the_end_of_each_interval(units_in):
     content = "Interval end (h),At risk,Rejected\n100,20,2\n200,18,3\n300,15,0\n"
     assert [unit[1:] for unit in units_in(content)] == [(0, 100, 2), (100, 200, 3), (300, inf, 15)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "levels"),
+    [
+        (["T85/RH85", "T110/RH60"], ["85, 85", "110, 60"]),
+        (["RH60/T110", "T85/RH70"], ["110, 60", "85, 70"]),
+        (["T85H70", "T110H60"], ["85, 70", "110, 60"]),
+        (["T=85, RH=70%", "T=110, RH=60%"], ["85, 70", "110, 60"]),
+        (["T-40_V5.5", "T125_V6"], ["-40, 5.5", "125, 6"]),
+        (["T-40", "T125"], ["-40", "125"]),
+        (["T10 150C", "T11 170C"], ["150", "170"]),
+    ],
+)
+def test_a_condition_with_symbols_before_its_numbers(units_in, cells, levels):
+    content = "Condition;Hours\n" + "".join(f"{cell};{9 - i}\n" for i, cell in enumerate(cells))
+    found = units_in(content, relationships=("arrhenius", "humidity"))
+    assert [unit[0] for unit in found] == levels
+
+
+def test_the_symbol_t_gives_a_temperature_but_not_its_unit(save):
+    sheet = read_data(save("Condition,Hours\nT85/RH85,9\nT110/RH60,5\n")).sheet
+    assert [(c.name, c.unit) for c in sheet.stress_columns] == [
+        ("Temperature", ""),
+        ("Humidity", "%"),
+    ]
+
+
+def footnoted(mark, note=""):
+    times = ["480", "950", "1400", *[f"2010{mark}"] * 2]
+    return "\n".join(["Volts,Hours", *(f"5,{time}" for time in times), note])
+
+
+@pytest.mark.parametrize("mark", ["*", "¹"])
+def test_a_footnote_under_a_single_column(units_in, mark):
+    found = units_in(f"Hours\n480\n950\n2000{mark}\n2000{mark}\n{mark} did not fail\n")
+    assert [unit[2] for unit in found] == [480, 950, float("inf"), float("inf")]
+
+
+@pytest.mark.parametrize(
+    ("mark", "note"),
+    [
+        (" 1)", "1) did not fail"),
+        (" h 1)", "\n1) did not fail"),
+        ("²", "² did not fail"),
+        ("¹⁾", "1) still running"),
+        (" (1)", "(1) did not fail"),
+        ("[2]", "[2]: test stopped"),
+        (" a)", "a) did not fail"),
+    ],
+)
+def test_a_footnote_explains_its_mark(units_in, mark, note):
+    ends = [unit[1:3] for unit in units_in(footnoted(mark, note))]
+    assert ends == [(480, 480), (950, 950), (1400, 1400), *[(2010, float("inf"))] * 2]
+
+
+@pytest.mark.parametrize("note", ["", "1) the door was opened", "2) did not fail"])
+def test_a_footnote_mark_that_is_not_explained_is_asked_about(save, note):
+    with pytest.raises(Ambiguous, match=r"Does '1\)' on some rows .* 3 of 5 units failed"):
+        read_data(save(footnoted(" 1)", note)))

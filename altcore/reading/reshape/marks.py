@@ -11,6 +11,7 @@ from altcore.data.roles import STATUS_OF, TIME_ROLES
 from altcore.data.words import FAILED, RUNNING, quoted
 from altcore.messages import Note
 from altcore.reading.draft import SUSPENDED, Draft, DraftColumn
+from altcore.reading.remarks import FOOTNOTE, footnote_mark
 from altcore.reading.units import known_unit
 from altcore.reading.values.decimals import Numbers, plain_numbers
 from altcore.reading.vocabulary import state_of
@@ -21,18 +22,22 @@ _RUNNING_SIGNS = ("+", ">", "≥", ">=", "→", "->")
 _POWERS = {"k": 3, "K": 3, "M": 6, "Mio": 6, "Mio.": 6, "million": 6, "万": 4}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _SCALED = re.compile(
-    r"(?:(?P<factor>[\d.,]+) ?[x×*·] ?)?10 ?"
+    r"(?:(?P<factor>[\d.,]+) ?[x×*·] ?|(?<![\d.,]))10 ?"
     r"(?:(?:\^|\*\*) ?(?P<power>\d\d?)|(?P<raised>[⁰¹²³⁴-⁹]+))"
     r"|(?P<number>[\d.,]+) ?(?P<letter>k|K|M|Mio\.?|million|万)(?![^\W\d_])"
 )
 _MARKED = re.compile(
     r"(?P<before>[^\d.,]*?)\s*(?P<time>[.,]?\d(?:[\d.,' ]*\d)?(?:[eE][+-]?\d+)?)(?P<after>\D*)"
 )
+# Without a space, only a bracket or a raised digit shows where the time ends.
+_FOOTNOTED = re.compile(
+    rf"(?P<time>.*?\d(?: ?[^\W\d_¹²³⁴-⁹]+)??)(?: +|(?![\da-e]))(?P<mark>{FOOTNOTE})"
+)
 _PART_OF_A_NUMBER = re.compile(r"[-−–<≤%$€£.,]")
 
 
 def split_times(draft: Draft) -> None:
-    """468.5k and 10^6 become plain numbers; 2000*, >2000 and 2000 (runout) lose their marks."""
+    """468.5k and 10^6 become plain numbers; 2000*, 2000¹ and 2000 (runout) lose their marks."""
     for column in draft.used_as(*TIME_ROLES, "stopped"):
         if column.holds.dates or column.holds.is_plain:
             continue
@@ -91,6 +96,8 @@ def _take_marks(draft: Draft, column: DraftColumn, cells: list[str]) -> None:
 
 def _split(cell: str) -> tuple[str, str] | None:
     """The time, with any unit, and its mark."""
+    if noted := _FOOTNOTED.fullmatch(cell):
+        return noted["time"], footnote_mark(noted["mark"])
     found = _MARKED.fullmatch(cell)
     if found is None or _PART_OF_A_NUMBER.fullmatch(
         found["before"].strip() or found["after"].strip()

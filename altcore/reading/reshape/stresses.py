@@ -10,7 +10,7 @@ from altcore.models.relationships import RELATIONSHIPS
 from altcore.reading.draft import Draft, DraftColumn
 from altcore.reading.headers import Amount, amounts_in, condition_stresses, read_header
 from altcore.reading.options import LEVEL
-from altcore.reading.units import TEMPERATURES, known_unit, titled
+from altcore.reading.units import known_unit, titled
 
 _DITTO = ("", '"', "''", "〃", "„", "”", "↑")
 _NAMES = {"C": "Temperature", "K": "Temperature", "F": "Temperature", "%": "Humidity"}
@@ -80,7 +80,7 @@ def split_conditions(draft: Draft) -> None:
 
 def _temperature_in_its_place(made: list[DraftColumn], relationships: tuple[str, ...]) -> None:
     """The order within a cell is no order of columns, so the model's holds."""
-    temperatures = [column for column in made if column.unit in TEMPERATURES.values()]
+    temperatures = [column for column in made if column.phrase == "temperature"]
     places = [
         place
         for place, name in enumerate(relationships)
@@ -93,7 +93,7 @@ def _temperature_in_its_place(made: list[DraftColumn], relationships: tuple[str,
 
 def _stresses(text: str, column: DraftColumn) -> tuple[Amount, ...]:
     """85/85 takes its units from the header, as in "Condition (°C/%RH)"."""
-    if found := condition_stresses(text):
+    if found := condition_stresses(text, is_condition=True):
         return found
     numbers = [amount.number for amount in amounts_in(text)]
     units = [known_unit(part) or "" for part in re.split(" ?/ ?", read_header(column.title).unit)]
@@ -122,7 +122,7 @@ def stress_columns(
         units = [a or b for a, b in zip(units, own, strict=True)]
     columns = []
     for n, unit in enumerate(units):
-        name = _NAMES.get(unit, "Stress")
+        name = _NAMES.get(unit) or found[first][n].name or "Stress"
         column = DraftColumn(titled(name, unit), texts, "stress")
         draft.rewrite(column, {text: stresses[n].number for text, stresses in found.items()})
         columns.append(column)

@@ -44,9 +44,9 @@ def find_conditions(draft: Draft) -> None:
         texts = column.holds.texts
         if not 0 < len(texts) <= _MOST_CONDITIONS or any(map(is_number, texts)):
             continue
-        found = list(map(condition_stresses, texts))
-        units = {tuple(stress.unit for stress in stresses) for stresses in found}
         is_named = column.role == "stress" or column.mentions("condition")
+        found = [condition_stresses(text, is_named) for text in texts]
+        units = {tuple(stress.unit for stress in stresses) for stresses in found}
         if is_named and all(re.fullmatch(r"[\d.,]+( ?/ ?[\d.,]+)+", text) for text in texts):
             column.use_as("condition")
         elif not all(found) or len({len(stresses) for stresses in found}) > 1:

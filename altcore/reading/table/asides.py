@@ -14,10 +14,12 @@ from altcore.data.words import is_missing
 from altcore.reading.cells.grid import HEAD_ROWS, Grid, at_rows
 from altcore.reading.contents import number_in, numbers_in
 from altcore.reading.headers import level_stresses
+from altcore.reading.remarks import FOOTNOTE
 from altcore.reading.table.header_row import Row, filled, has_number
 from altcore.reading.vocabulary import mentions
 
 _COMMENT = ("# ", "##", "//")
+_FOOTNOTE_ROW = re.compile(rf"(?:[*†]+|{FOOTNOTE}):? [^\W\d][^\t]+")  # one cell, with words
 _SHORTEST_REMARK = 9  # characters; a shorter text may be a time that was mistyped
 _MOST_ROWS_SUMMED = 20_000
 
@@ -88,7 +90,7 @@ def _foot(grid: Grid, rows: range, labels: Row, others: set[int], width: int) ->
         if _is_summary(cells[0], labels) or (set_apart and sums_up(grid, at, list(above))):
             found += [*unsure, at]
             unsure = []
-        elif width > 1 and _is_remark(cells):
+        elif (width > 1 and _is_remark(cells)) or _FOOTNOTE_ROW.fullmatch("\t".join(cells)):
             found.append(at)
         elif loses_number and labels[at] and len(unsure) < 10:
             unsure.append(at)

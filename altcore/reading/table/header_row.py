@@ -14,7 +14,7 @@ from altcore.reading.vocabulary import mentions
 
 Row = list[str]
 
-_STARTS_AS_NUMBER = re.compile(r"[<>~≈]? ?[-+−]?[.,]?\d")
+_STARTS_AS_NUMBER = re.compile(r"(?!\d\d?\))[<>~≈]? ?[-+−]?[.,]?\d")  # "1)" begins a footnote
 # What stands in a row of units, under a column that has none; or in a rule below the header.
 _NO_UNIT = re.compile(r"[-–—:=#_ ]*|\(.*\)|\[.*\]|units?|text|pcs|[01FS] ?/ ?[01FS]")
 # A header is not below a longer run of data, though a run of "Operator, 7" can be above one.
