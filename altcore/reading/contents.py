@@ -165,10 +165,15 @@ class Contents:
     def all_differ(self) -> bool:
         return len(set(self._first)) == len(self._first)
 
-    @property
+    @cached_property
     def repeats(self) -> bool:
         """Few values, each on several rows, as a setting has and a measurement has not."""
-        return 0 < 3 * len(self.values) <= min(len(self.cells), SAMPLE_ROWS)
+        most, values = min(len(self.cells), SAMPLE_ROWS) // 3, set()
+        for text in self.texts:
+            values.add(code_key(text))
+            if len(values) > most:
+                return False
+        return bool(values)
 
     @cached_property
     def counts_up(self) -> bool:

@@ -52,7 +52,10 @@ class Lives:
         return len(self.level)
 
     def of(self, column: DraftColumn) -> list[str]:
-        return column.cells[:: self._step]
+        return self.sampled(column.cells)
+
+    def sampled(self, cells: Sequence[str]) -> list[str]:
+        return list(cells[:: self._step])
 
     def numbers(self, column: DraftColumn) -> Array:
         return column.holds.as_numbers(self._step)

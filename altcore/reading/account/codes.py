@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import combinations
 
 from altcore.data.words import (
@@ -17,7 +18,7 @@ from altcore.data.words import (
 from altcore.messages import InputError
 from altcore.reading.contents import MOST_STATES, Contents, has_digit
 from altcore.reading.headers import read_header
-from altcore.reading.lives import Ending
+from altcore.reading.lives import Ending, Lives
 from altcore.reading.options import Ambiguous, Answer
 from altcore.reading.remarks import explanation
 from altcore.reading.vocabulary import state_of, yes_or_no
@@ -62,8 +63,9 @@ class Codes:
         cells: Sequence[str],
         remarks: Sequence[str] = (),
         blank_is_code: bool = True,
+        lives: Lives | None = None,
     ) -> None:
-        self.header, self.cells, self.ending = header, cells, Ending()
+        self.header, self.cells, self.lives = header, cells, lives
         self.blank = "an empty cell"  # as it is called in messages
         counts = Counter(cells)
         self.code_of = _codes_of(counts, Contents(cells), blank_is_code)
@@ -81,6 +83,13 @@ class Codes:
         if any(self.known.get(code, letter) != letter for code, letter in self.legend.items()):
             self.known = {}  # where F is for "functional", S need not be a suspension
         self.known |= {code: to for code, to in self.legend.items() if code in self.rows}
+
+    @cached_property
+    def ending(self) -> Ending:
+        """The codes that go with the end of the test, where there are times to show it."""
+        if self.lives is None:
+            return Ending()
+        return self.lives.ending(self.of(self.lives.sampled(self.cells)))
 
     @property
     def unknown(self) -> set[str]:

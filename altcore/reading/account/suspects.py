@@ -28,11 +28,10 @@ _TAG = re.compile(r"(?:.+[ _-])?(?:[A-Z.]{1,4}|\w)")  # such as "JM", "b" or "Ov
 
 def codes_in(lives: Lives, column: DraftColumn, blank_is_code: bool = True) -> Codes:
     remarks = [remark.text for remark in lives.draft.table.remarks[:40]]
-    codes = Codes(column.title, column.cells, remarks, blank_is_code)
+    of_pair = column.role in ("x_status", "y_status")
+    codes = Codes(column.title, column.cells, remarks, blank_is_code, None if of_pair else lives)
     if not column.key:
         codes.blank = f"no {column.title.lower()}"
-    if column.role not in ("x_status", "y_status"):
-        codes.ending = lives.ending(codes.of(lives.of(column)))
     return codes
 
 
