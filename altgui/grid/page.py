@@ -226,9 +226,9 @@ class DataPage(QWidget):
 
     def _show_beside(self, checked: Checked) -> None:
         """The plot and the counts; and the model's units, where the columns have none."""
-        described = with_units_of(self._document.analysis.model, checked.sheet)
-        self.model.describe(described.columns)
-        self._top.show_data(checked, described)
+        model = self._document.analysis.model
+        self.model.describe(with_units_of(model, checked.sheet).columns)
+        self._top.show_data(checked, model)
 
     def _show_hint(self) -> None:
         view = self.commands.view

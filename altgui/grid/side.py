@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from altcore.data.checks import Checked
-from altcore.data.sheet import Sheet
+from altcore.spec import Model
 from altgui.grid.view import GridView
 from altgui.importing.counts import CountsView
 from altgui.plots.data_plot import data_plot
@@ -29,6 +29,7 @@ class GridAndSide(QWidget):
     def __init__(self, grid: GridView, *under_counts: QWidget) -> None:
         super().__init__()
         self._grid, self._side = grid, QWidget()
+        self._shown: tuple[Checked, Model | None] | None = None
         self.plot, self.counts = PlotView(compact=True), CountsView()
         self._no_plot, numbers = label(_NO_PLOT, "placeholder"), QWidget()
         self._no_plot.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -45,9 +46,11 @@ class GridAndSide(QWidget):
         grid.horizontalHeader().sectionResized.connect(self._share)
         grid.cells.modelReset.connect(self._share)
 
-    def show_data(self, checked: Checked, named: Sheet) -> None:
-        """`named` is the sheet with whatever names and units are known."""
-        plot, counts = data_plot(checked, named), self.counts
+    def show_data(self, checked: Checked, model: Model | None) -> None:
+        if self._shown and self._shown[0] is checked and self._shown[1] == model:
+            return
+        self._shown = checked, model
+        plot, counts = data_plot(checked, model), self.counts
         self.plot.set_plot(plot)
         self._share()
         counts.show_counts(checked)

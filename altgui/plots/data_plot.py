@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain, repeat
 
 import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.checks import Checked
 from altcore.data.measurements import NO_LEVEL, MeasurementTable
-from altcore.data.sheet import Column, Sheet
+from altcore.data.sheet import Sheet
 from altcore.data.table import LifeTable
 from altcore.reporting.elements import GREY, Axis, Plot, Series
 from altcore.reporting.labels import Labels, cause_words, sentence_case
@@ -24,12 +25,12 @@ _LANE = 0.3  # how far a point may lie from the middle of its level
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, so neighbours never cover each other
 
 
-def data_plot(checked: Checked, named: Sheet | None = None) -> Plot | None:
-    """Of the rows that have no bad cell; None while there are none. `named` gives the units."""
+def data_plot(checked: Checked, model: Model | None = None) -> Plot | None:
+    """Of the rows that have no bad cell; None while there are none. `model` may give units."""
     table = checked.good_table
     if table is None:
         return None
-    labels = Labels(_named_as(named or checked.sheet))
+    labels = Labels(_named_as(checked.sheet, model or Model()))
     if isinstance(table, MeasurementTable):
         return _measurements(table, labels)
     axis, heights = _heights(table, labels)
@@ -70,11 +71,14 @@ def _measurements(table: MeasurementTable, labels: Labels) -> Plot:
     return Plot("data", _SAMPLE if thinned else "", Axis(labels.time_axis), up, tuple(series))
 
 
-def _named_as(sheet: Sheet) -> Model:
-    def stress(column: Column) -> Stress:
-        return Stress("", unit=column.unit, name=column.name)
-
-    return Model(stresses=tuple(map(stress, sheet.stress_columns)), time_unit=sheet.time_unit)
+def _named_as(sheet: Sheet, model: Model) -> Model:
+    """A column's own name and unit come before the model's."""
+    given = chain(model.stresses, repeat(Stress("")))
+    stresses = tuple(
+        Stress("", unit=column.unit or own.unit, name=column.name or own.name)
+        for column, own in zip(sheet.stress_columns, given, strict=False)
+    )
+    return Model(stresses=stresses, time_unit=sheet.time_unit or model.time_unit)
 
 
 def _heights(table: LifeTable, labels: Labels) -> tuple[Axis, Array]:

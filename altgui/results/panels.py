@@ -10,6 +10,7 @@ from altcore.reporting.elements import Facts, Gallery, Paragraph, Plot, Table
 from altcore.reporting.numbers import format_cell
 from altgui.plots.view import PlotView
 from altgui.results.table import FoldedTable
+from altgui.runtime.steps import Steps
 from altgui.ui.labels import set_text, text_label, title_label
 from altgui.ui.widgets import card
 
@@ -164,5 +165,6 @@ PANELS: dict[type, type[Panel]] = {
 
 
 def discard(widget: QWidget) -> None:
+    """One at a turn: a whole report's worth would take a while to destroy."""
     widget.hide()
-    widget.deleteLater()
+    Steps(widget).soon(widget.deleteLater)

@@ -22,11 +22,13 @@ from altgui.results.section import SectionView
 from altgui.results.summary import SummaryView
 from altgui.ui import dialogs
 from altgui.ui.labels import set_text, text_label
+from altgui.ui.layouts import arranged_once
 from altgui.ui.widgets import Banner, button, restyle
 
 _OUT_OF_DATE = "Out of date: the data or the model changed after these results were worked out."
 _WARNING_LINES = 5  # or, in a tall window, a share of its height
 _WARNING_SHARE = 0.27
+_MARGIN = 14
 
 
 class _Yielding(QScrollArea):
@@ -80,7 +82,7 @@ class ResultsView(QWidget):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName("Sections of the results")
         top = QVBoxLayout()
-        top.setContentsMargins(14, 10, 14, 2)
+        top.setContentsMargins(_MARGIN, 10, _MARGIN, 2)
         top.setSpacing(3)
         for widget in (
             self.banner,
@@ -95,7 +97,7 @@ class ResultsView(QWidget):
         self._answer.addWidget(self.headline)
         self._answer.addWidget(self.bounds, 1)
         top.insertLayout(1, self._answer)
-        column = QVBoxLayout(self)
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(top)
         column.addWidget(self.tabs, 1)
@@ -103,6 +105,14 @@ class ResultsView(QWidget):
 
     def set_report(self, report: Report | None) -> None:
         self.report = report
+        with arranged_once(self._column):
+            self._set_answer(report)
+            self.show_warnings(report.warnings if report else ())
+            self._set_sections([s for s in report.sections if s.shown] if report else [])
+            if self.summary:
+                self.summary.set_report(report)
+
+    def _set_answer(self, report: Report | None) -> None:
         summary = report.summary if report else None
         if summary:
             texts = summary.answer, summary.bounds, summary.posterior
@@ -114,10 +124,6 @@ class ResultsView(QWidget):
         self._fit_answer()
         set_text(self.groups, report.groups if report else "")
         set_text(self.detail, report.detail if report else "")
-        self.show_warnings(report.warnings if report else ())
-        if self.summary:
-            self.summary.set_report(report)
-        self._set_sections([s for s in report.sections if s.shown] if report else [])
 
     def add_summary(self) -> SummaryView:
         """As the first tab, for reports that have one."""
@@ -169,7 +175,7 @@ class ResultsView(QWidget):
 
     def _fit_warnings(self) -> None:
         """Many warnings scroll, so that they cannot push the results off a small screen."""
-        needed = self.warnings.heightForWidth(max(self.width() - 30, 200)) + 2
+        needed = self.warnings.heightForWidth(max(self.width() - 2 * _MARGIN, 200)) + 2
         lines = _WARNING_LINES * self.fontMetrics().lineSpacing() + 12
         most = max(lines, round(_WARNING_SHARE * self.height()))
         self._warning_area.ask_for(min(max(needed, 0), most))

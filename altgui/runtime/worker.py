@@ -20,8 +20,8 @@ Job = Callable[[], Iterable[Any]]
 # The GUI thread waits this long for the interpreter after every call into Qt that releases it.
 SWITCH_SECONDS = 0.0002
 PROGRESS_SECONDS = 0.025
-# A job stands aside between these times after a report that the GUI thread has not yet taken.
-PATIENCE_SECONDS = (0.005, 0.3)
+# A job knocks this often, and stands aside between these times after a knock that has no answer.
+KNOCK_SECONDS, PATIENCE_SECONDS = 0.004, (0.002, 0.3)
 COLLECT_MILLISECONDS = 500
 
 
@@ -39,6 +39,7 @@ class _Run(QThread):
 
     yielded = Signal(object, object)
     progressed = Signal(object, str, float)
+    knocked = Signal()
     ended = Signal(object, object)
 
     def __init__(self, lane: str, title: str, job: Job, listeners: _Listeners) -> None:
@@ -47,9 +48,10 @@ class _Run(QThread):
         self.activity, self.fraction = "", 0.0
         self.cancelled = False
         self._job = job
-        self._reported = 0.0
-        self.heard = threading.Event()
-        self.heard.set()
+        self._reported = self._knocked = 0.0
+        self._answered = threading.Event()
+        self._answered.set()
+        self.knocked.connect(self._answer, Qt.ConnectionType.QueuedConnection)
         # Secondary threads get only 512 kB on macOS, too little for OpenBLAS.
         self.setStackSize(16 * 1024 * 1024)
 
@@ -71,15 +73,23 @@ class _Run(QThread):
 
     def _watch(self, activity: str, fraction: float) -> None:
         self._stop_if_cancelled()
-        waited = time.perf_counter() - self._reported  # monotonic() ticks at 16 ms on Windows
-        if not self.heard.is_set():
+        now = time.perf_counter()  # monotonic() ticks at 16 ms on Windows
+        if not self._answered.is_set():
             # NumPy drops and retakes the interpreter so often that a waiting thread never gets it.
-            if PATIENCE_SECONDS[0] < waited < PATIENCE_SECONDS[1]:
-                self.heard.wait(0.01)
-        elif waited >= PROGRESS_SECONDS:
-            self._reported = time.perf_counter()
-            self.heard.clear()
-            self.progressed.emit(self, activity, fraction)
+            if PATIENCE_SECONDS[0] < now - self._knocked < PATIENCE_SECONDS[1]:
+                self._answered.wait(0.01)
+        elif now - self._knocked >= KNOCK_SECONDS:
+            self._knocked = now
+            self._answered.clear()
+            if now - self._reported >= PROGRESS_SECONDS:
+                self._reported = now
+                self.progressed.emit(self, activity, fraction)
+            self.knocked.emit()
+
+    @Slot()
+    def _answer(self) -> None:
+        """On the GUI thread, to which the QThread object itself belongs."""
+        self._answered.set()
 
 
 class Worker(QObject):
@@ -175,7 +185,6 @@ class Worker(QObject):
 
     @Slot(object, str, float)
     def _advance(self, run: _Run, activity: str, fraction: float) -> None:
-        run.heard.set()
         if run.cancelled:
             return
         run.activity, run.fraction = activity, fraction

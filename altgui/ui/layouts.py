@@ -1,11 +1,20 @@
 """Arranging the widgets of a form."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFormLayout, QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QVBoxLayout,
+    QWidget,
+)
 
 LABEL_GAP = 14  # pixels between a label and its field
 
@@ -14,6 +23,18 @@ def remove(widget: QWidget) -> None:
     """Later, since one of its own buttons may have asked for this."""
     widget.hide()
     widget.deleteLater()
+
+
+@contextmanager
+def arranged_once(layout: QLayout) -> Iterator[None]:
+    """For many changes together. Qt lays the window out again for each part that is shown."""
+    was_enabled = layout.isEnabled()
+    layout.setEnabled(False)
+    try:
+        yield
+    finally:
+        layout.setEnabled(was_enabled)
+        layout.invalidate()
 
 
 def form(parent: QVBoxLayout | QWidget) -> QFormLayout:
