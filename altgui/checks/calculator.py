@@ -92,6 +92,7 @@ class CalculatorPage(QWidget):
         yield
         plots.insertWidget(0, self.form, 1)
         order_tabs(body)
+        self._show_text()
         yield
         self._rest.timeout.connect(self._settle)
         self.form.changed.connect(self._ask)
@@ -108,7 +109,7 @@ class CalculatorPage(QWidget):
         answer = card()
         lines = QGridLayout(answer)
         lines.setContentsMargins(14, 10, 14, 10)
-        lines.setVerticalSpacing(2)
+        lines.setVerticalSpacing(4)
         lines.setColumnStretch(0, 1)
         lines.addWidget(self.subject, 0, 0)
         lines.addWidget(self._warned, 0, 1, 1, 2, Qt.AlignmentFlag.AlignRight)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal, Slot
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt, Signal, Slot
 from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
@@ -103,7 +103,8 @@ class Canvas(QGraphicsView):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.rect(), PlotStyle.of(self).background)
             if chart is not None:
-                painter.drawPixmap(0, 0, picture)
+                painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+                painter.drawPixmap(self.rect(), picture)  # stretched, until its turn to be refitted
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 self.paint_over(painter, chart)
 
@@ -177,12 +178,13 @@ class Canvas(QGraphicsView):
             return
         picks.changed.connect(self._repaint, Qt.ConnectionType.UniqueConnection)
         painter.setClipRect(chart.box.geometry())
-        painter.setPen(QPen(chart.look.ink, 1.5))
+        ring = _ring(chart.look)
+        half = ring.deviceIndependentSize().width() / 2
         for series in chart.plot.series:
             if series.rows is not None and (chosen := picks.among(series.rows)).any():
                 x, y = chart.pixels(series)
-                for across, up in zip(x[chosen], y[chosen], strict=True):
-                    painter.drawEllipse(QPointF(across, up), _RING_PIXELS, _RING_PIXELS)
+                for corner in map(QPointF, x[chosen] - half, y[chosen] - half):
+                    painter.drawPixmap(corner, ring)
 
     @Slot()
     def _repaint(self) -> None:
@@ -205,6 +207,19 @@ class Canvas(QGraphicsView):
     def _rows(self) -> Array:
         every = [s.rows for s in self.chart.plot.series if s.rows is not None] if self.chart else []
         return np.setdiff1d(np.concatenate([[], *every]), [0])
+
+
+def _ring(style: PlotStyle) -> QPixmap:
+    """To be stamped: a thousand of them would be slow to draw."""
+    side = 2 * _RING_PIXELS + 3
+    ring = QPixmap(QSizeF(side, side).toSize() * style.pixel_ratio)
+    ring.setDevicePixelRatio(style.pixel_ratio)
+    ring.fill(Qt.GlobalColor.transparent)
+    with QPainter(ring) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(style.ink, 1.5))
+        painter.drawEllipse(QPointF(side, side) / 2, _RING_PIXELS, _RING_PIXELS)
+    return ring
 
 
 def nearest(chart: Chart, position: QPointF) -> Point:

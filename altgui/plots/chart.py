@@ -121,7 +121,7 @@ class Chart(GraphicsWidget):
         painter.setPen(self.look.shade(0.8))
         for x, label in across:
             width = metrics.horizontalAdvance(label)
-            start = min(x - width / 2, self.size().width() - width - 1)
+            start = min(x - width / 2, self.size().width() - width - _TICK)
             painter.drawText(QPointF(start, area.bottom() + _TICK + metrics.ascent() + 1), label)
         right = area.left() - _TICK - 3
         for y, label in up:

@@ -87,16 +87,15 @@ class PlotView(QWidget):
         self.setAccessibleName(f"Plot: {plot.title}" if plot else "Plot")
         if self.canvas is not None and plot is None:
             self.canvas.hide()
+            self.canvas.show_chart(None)
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         style = PlotStyle.of(self)
         with QPainter(self) as painter:
-            painter.setBrush(style.background)
-            painter.setPen(
-                self.palette().highlight().color() if self.hasFocus() else style.shade(0.2)
-            )
-            painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+            edge = self.palette().highlight().color() if self.hasFocus() else style.shade(0.2)
+            painter.fillRect(self.rect(), edge)
+            painter.fillRect(self.rect().adjusted(1, 1, -1, -1), style.background)
         if self._due:
             self._due = False
             self._steps.start(self._draw())

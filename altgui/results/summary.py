@@ -14,6 +14,7 @@ from altgui.plots.view import PlotView
 from altgui.results.checks_card import ChecksCard
 from altgui.results.table import FoldedTable
 from altgui.runtime.steps import Steps
+from altgui.ui.layouts import arranged_once
 from altgui.ui.widgets import tooltip
 
 _WIDE = 1080
@@ -127,28 +128,33 @@ class SummaryView(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        self.steps.start(self._fill())
-
-    def _fill(self) -> Iterator[None]:
-        report = self._report
-        if report is None or report.summary is None:
-            return
-        self.table.setVisible(report.summary.table is not None)
-        if report.summary.table is not None:
-            self.table.set_table(report.summary.table)
-        plots: list[Plot | None] = [*report.summary.plots]
+        """What has no successor goes at once, or it would come back with some later result."""
+        summary = self._report.summary if self._report else None
+        table = summary.table if summary else None
+        plots: list[Plot | None] = [*summary.plots] if summary else []
         if len(plots) == len(self.pictures) and not self._wide:
             plots[1] = None  # no room for three; it stays in each picture's menu
         shown = {p: plot for p, plot in zip(self.pictures, plots, strict=False) if plot}
-        for picture in self.pictures:
-            picture.setVisible(picture in shown)
+        with arranged_once(self._column):
+            if table is not None:
+                self.table.set_table(table)
+            self.table.setVisible(table is not None)
+            for picture in self.pictures:
+                picture.setVisible(picture in shown)
+                if picture not in shown:
+                    picture.set_plot(None)
+                    picture.set_hint("")
+        self.steps.start(self._fill(shown))
+
+    def _fill(self, shown: dict[SummaryPlot, Plot]) -> Iterator[None]:
+        on_offer = self._report.plots if self._report else ()
         for picture, usual in shown.items():
-            yield
-            plot = self._overlaid(picture.offer(report.plots, usual))
+            plot = self._overlaid(picture.offer(on_offer, usual))
             picture.set_hint(plot.note)
             picture.read_out.setToolTip(tooltip(plot.note))
             if plot is not picture.plot:
                 picture.set_plot(plot)
+            yield
 
     def _overlaid(self, plot: Plot) -> Plot:
         return plot if self._overlay is None else overlaid(plot, self._overlay)

@@ -86,6 +86,19 @@ def test_dragging_zooms_and_a_double_click_resets(qtbot, banded):
     assert not view.canvas.chart.zoomed
 
 
+def test_the_picture_follows_a_zoom_and_a_new_size(qtbot, banded):
+    view = shown(qtbot, banded())
+    assert not orange(colour_at(view, 0.33, 0.9))
+    spot = pixel_of(view, 0.33, 0.9)
+    for _ in range(3):
+        qtbot.keyClick(view, Qt.Key.Key_Plus)
+    assert orange(view.canvas.grab().toImage().pixelColor(spot))
+    view.reset_zoom()
+    view.resize(900, 600)
+    qtbot.waitUntil(lambda: view.canvas.chart.box.width() > 700)
+    assert [orange(colour_at(view, 0.93, up)) for up in (0.53, 0.87)] == [True, False]
+
+
 def test_the_plot_follows_the_theme_but_its_image_stays_white(qtbot, banded):
     view = shown(qtbot, banded())
     theme.apply("dark")

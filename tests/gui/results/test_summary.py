@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QPushButton
 
 from altcore.reporting.elements import OTHER, Facts, Finding, Section, SuggestedFit
+from altcore.spec import Settings
 from altcore.storage.project import save_project
 from altgui.app import main
 from altgui.report.dialog import PdfDialog
@@ -61,6 +62,24 @@ def test_the_posterior_joins_the_other_pictures(motors, summary):
     motors.wait(lambda: shown() == ["life_stress", "probability", "posterior"])
     motors.window.resize(960, 600)
     motors.wait(lambda: shown() == ["life_stress", "posterior"])
+
+
+def test_another_project_never_shows_the_pictures_of_the_last(motors, summary):
+    motors.window.document.reset()
+    motors.window.files.open_example("ifluid")
+    workspace, titles = motors.window.workspace, []
+    workspace.result_changed.connect(
+        lambda: titles.append([p.canvas.chart.plot.title for p in summary.pictures if drawn(p)])
+    )
+    workspace.adopt(workspace.document.analysis.model, Settings(interval="wald"))
+    motors.result()
+    assert titles[0] == []
+    motors.wait(lambda: drawn(summary.pictures[0]))
+    assert summary.pictures[0].canvas.chart.plot.title == "Life against voltage"
+
+
+def drawn(picture):
+    return picture.canvas is not None and picture.canvas.chart is not None
 
 
 def test_the_use_line_changes_the_result_only_when_asked(motors, summary, qtbot):
