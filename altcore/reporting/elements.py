@@ -201,8 +201,9 @@ class Gallery:
         """Of each plot and legend, in pixels. A few named rows need less than the `usual`."""
         rows = [len(plot.y.categories) for plot in self.plots]
         needed = 95 + 30 * max(rows) if rows and all(rows) else usual
-        has_legends = any(series.label for plot in self.plots for series in plot.series)
-        return min(needed, usual) + (45 if has_legends else 0)
+        legends = ({series.label for series in plot.series} - {""} for plot in self.plots)
+        entries = max(map(len, legends), default=0)
+        return min(needed, usual) + (min(max(11 * entries, 45), 100) if entries else 0)
 
 
 @dataclass(frozen=True)

@@ -125,7 +125,7 @@ class SheetModel(QAbstractTableModel):
             severity = "error" if text.strip() else "warning"  # a gap is no mistake
         elif column.role in STATUS_ROLES:
             text = _STATE_WORDS.get(parse_state(text), text)
-        words = _CENTRE if column.role in _CENTRED else _LEFT
+        words = _CENTRE if column.role in _CENTRED or column.is_groups else _LEFT
         struck = row in self.sheet.left_out
         ink = "error" if severity else ""
         if struck or column.role == EXTRA:

@@ -24,6 +24,7 @@ PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 INK, MUTED, ACCENT, AMBER = "#1b1f24", "#566272", "#15508f", "#b97800"
 RULE, STRIPE, ACCENT_FILL, AMBER_FILL = "#c5ccd6", "#f5f7f9", "#e9f0f9", "#fff6e0"
 PURPLE, PURPLE_FILL = "#7b3fd4", "#f4effc"
+_DOT = "  ·  "
 _SIGN_COLOURS = {"passed": "#1b6e3c", "caution": AMBER, "untested": "#9aa4b1"}
 _SIDE, _TOP, _BOTTOM = 64.0, 60.0, 70.0
 
@@ -56,6 +57,13 @@ class Face:
     def _lines(self, text: str, width: float) -> Iterator[str]:
         if self.width(text) <= width + 0.5:
             yield text
+            return
+        if _DOT in text:  # a list of phrases is broken between them
+            phrases = text.split(_DOT)
+            fit = [n for n in range(1, len(phrases)) if self.width(_DOT.join(phrases[:n])) <= width]
+            count = max(fit, default=1)
+            for part in (phrases[:count], phrases[count:]):
+                yield from self._lines(_DOT.join(part), width)
             return
         layout, option = QTextLayout(text, self.font), QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)

@@ -19,10 +19,12 @@ from altgui.report.page import (
     Pages,
     Text,
 )
+from altgui.ui.tables import on_two_lines
 
 MOST_ROWS = 2000
 _PAD = 6.0
 _GUTTER = 16.0
+_MOST_SPARE = 80.0  # in one column
 _MOST_LINES = 12  # in one cell
 _LONG = 24  # rows; a shorter table is never split
 
@@ -86,7 +88,9 @@ def _widths(columns: list[_Column], room: float) -> list[float]:
     for wanted in ([c.snug for c in columns], [c.width for c in columns]):
         share = min((room - sum(widths)) / max(sum(wanted) - sum(widths), 1e-9), 1)
         widths = [has + share * (wants - has) for has, wants in zip(widths, wanted, strict=True)]
-    return [width + min((room - sum(widths)) / len(widths), 80) for width in widths]
+    spare = (room - sum(widths)) / len(widths)
+    # A table that would all but reach the margin looks better if it does.
+    return [width + (spare if spare < 1.5 * _MOST_SPARE else _MOST_SPARE) for width in widths]
 
 
 def _set_part(pages: Pages, columns: list[_Column], face: Face, table: Table) -> Iterator[None]:
@@ -95,7 +99,7 @@ def _set_part(pages: Pages, columns: list[_Column], face: Face, table: Table) ->
     blocks = min(max(fitting, 1), 3) if count > _LONG else 1
     room = (pages.width + _GUTTER) / blocks - _GUTTER
     block = _HeadedRows(pages, columns, room, face)
-    header = block.wrapped([c.header for c in columns], block.head)
+    header = block.header([c.header for c in columns])
     rows = []
     for cells in zip(*(c.cells for c in columns), strict=True):
         rows.append(block.wrapped(list(cells), face))
@@ -140,6 +144,12 @@ class _HeadedRows:
     def wrapped(self, cells: list[str], face: Face) -> Row:
         row = [face.wrap(c, w - 2 * _PAD) for c, w in zip(cells, self._widths, strict=True)]
         return [cell if len(cell) <= _MOST_LINES else [*cell[:_MOST_LINES], "…"] for cell in row]
+
+    def header(self, headers: list[str]) -> Row:
+        """One that takes two lines is broken where it reads best, if both halves then fit."""
+        plain = self.wrapped(headers, self.head)
+        halved = self.wrapped(list(map(on_two_lines, headers)), self.head)
+        return [b if len(a) == len(b) else a for a, b in zip(plain, halved, strict=True)]
 
     def height(self, row: Row) -> float:
         return max(map(len, row)) * self._face.line + 4

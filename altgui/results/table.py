@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QVBoxLayout
 from altcore.reporting.elements import Table
 from altcore.reporting.numbers import format_cell, full_precision, is_numeric
 from altgui.ui.copying import copy_key
+from altgui.ui.tables import on_two_lines
 from altgui.ui.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -122,7 +123,7 @@ class TableView(QTableView):
         self._roomy, self._tight = [], []
         for column, header in enumerate(table.columns):
             cells = max((width(format_cell(row[column], table.exact)) for row in sample), default=0)
-            short = _on_two_lines(header) if width(header) > cells else header
+            short = on_two_lines(header) if width(header) > cells else header
             for layout, text in ((self._roomy, header), (self._tight, short)):
                 needed = max(cells, *map(width, text.split("\n")))
                 layout.append((text, min(needed, _WIDEST) + _PADDING))
@@ -252,11 +253,3 @@ def _widths_within(room: int, wanted: dict[int, int]) -> dict[int, int]:
 def _padded(text: str) -> str:
     """Keeps a number clear of the text in the next column; a style sheet would slow the grid."""
     return "\n".join(f"{_SPACE}{line}{_SPACE}" for line in text.split("\n"))
-
-
-def _on_two_lines(text: str) -> str:
-    spaces = [i for i, character in enumerate(text) if character == " "]
-    if not spaces:
-        return text
-    middle = min(spaces, key=lambda i: abs(2 * i - len(text)))
-    return f"{text[:middle]}\n{text[middle + 1 :]}"

@@ -6,7 +6,7 @@ from typing import Any
 
 import shiboken6
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -131,7 +131,7 @@ def polishing(holder: QWidget) -> Iterator[None]:
 
 
 class ElidedLabel(QLabel):
-    """One line of plain text, cut short where there is no room."""
+    """One line of plain text. With too little room it ends at a sentence, or else is cut short."""
 
     def __init__(self, text: str = "", role: str = "") -> None:
         super().__init__()
@@ -143,9 +143,16 @@ class ElidedLabel(QLabel):
         return QSize(0, super().minimumSizeHint().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        text = _shortened(self.text(), self.fontMetrics(), self.width())
         with QPainter(self) as painter:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def _shortened(text: str, metrics: QFontMetrics, width: int) -> str:
+    sentences = text.split(". ")
+    starts = (". ".join(sentences[:count]) + ". …" for count in range(len(sentences) - 1, 0, -1))
+    fitting = (start for start in (text, *starts) if metrics.horizontalAdvance(start) <= width)
+    return next(fitting, metrics.elidedText(text, Qt.TextElideMode.ElideRight, width))
 
 
 class Banner(QFrame):

@@ -160,9 +160,7 @@ def _lives(context: ReportContext, k: int, levels: list[Level]) -> Iterator[Plot
     title = f"{context.life_name} of each group{_elsewhere(context, k, levels[0])}"
     x = Axis(context.labels.stress_name(k), categories=tuple(str(lv.stresses[k]) for lv in levels))
     y = Axis(context.labels.time_axis, "log", time_span(shown, 1.4))
-    note = (
-        "Bounds that overlap do not show that two groups are alike: see the ratio of their lives."
-    )
+    note = "Groups can differ though their bounds overlap. See the ratio of their lives."
     yield Plot(f"group_lives{k + 1}", title, x, y, (series, *units), note)
 
 

@@ -72,7 +72,9 @@ def _overlaid(chosen: Preview | None, others: Sequence[Preview]) -> Preview:
         lines.insert(0, replace(plot.series[0], label=_label(chosen), colour=INK))
 
     def quiet(series: Series) -> Series:
-        return replace(series, label="", colour=GREY if series.colour == GREY else 0)
+        """The colours are for the relationships, so all failures get the same one."""
+        label = "" if series.rows is None else "Failure"
+        return series if series.colour == GREY else replace(series, label=label, colour=0)
 
     data = [quiet(series) for series in plot.series[1:] if series.kind in ("points", "vline")]
     title = f"{plot.series[0].label}, by each relationship"
