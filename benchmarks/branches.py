@@ -53,8 +53,9 @@ def shortfalls(rows: dict, model: Model, rng: np.random.Generator) -> list[float
             anywhere = space.lower + (space.upper - space.lower) * rng.random(starts.shape)
             starts = np.where(space.roles == "natural", anywhere, starts)
             psi = np.full(STARTS, np.log(bound))
-            best = Profiler(fitted.problem, wanted).maximise(starts, psi, same, same).value.max()
-            found.append(best - result.loglik + normal_critical_value(0.025) ** 2 / 2)
+            apart = np.arange(STARTS)  # so that none gives up
+            held, _ = Profiler(fitted.problem, wanted).maximise(starts, apart, psi, same, same)
+            found.append(held.value.max() - result.loglik + normal_critical_value(0.025) ** 2 / 2)
     return found
 
 

@@ -11,9 +11,10 @@ from altcore.degradation.crossing import Crossing, log_distance
 from altcore.degradation.form import Threshold
 from altcore.degradation.path_model import Path, PathModel, as_jets
 from altcore.degradation.quantities import ThermalIndex
+from altcore.inference.chunks import CHUNK_CELLS
 from altcore.inference.equations import Equations, Family
 from altcore.inference.functions import exp, log
-from altcore.inference.jet import CHUNK_CELLS, Jet, Number, value_of, where
+from altcore.inference.jet import Jet, Number, value_of, where
 from altcore.inference.quantities import Quantity
 from altcore.models.relationships import KELVIN_PER_EV, from_kelvin, to_kelvin
 

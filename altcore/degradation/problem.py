@@ -14,8 +14,9 @@ from altcore.degradation.crossing import Crossing
 from altcore.degradation.equations import PathEquations
 from altcore.degradation.path_model import Path, PathModel, as_jets
 from altcore.degradation.random_rate import log_integral
+from altcore.inference.chunks import CHUNK_CELLS
 from altcore.inference.functions import LOG_ROOT_TWO_PI, exp, log
-from altcore.inference.jet import CHUNK_CELLS, NOT_WANTED, Derivatives, Jet, Number, value_of
+from altcore.inference.jet import NOT_WANTED, Derivatives, Jet, Number, value_of
 from altcore.inference.quantities import Quantity, Target
 from altcore.inference.space import Space
 from altcore.models.stress_model import StressProblem

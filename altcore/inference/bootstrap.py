@@ -117,5 +117,5 @@ class Replicates:
         sets, theta = np.arange(self.problem.sets).reshape(-1, self.count)[tests], self.theta[tests]
         roots = RootTails(Profiler(self.problem, quantities), self.fits, theta, which, sets)
         least = normal * np.where(self.may_narrow[tests], _LEAST_SHARE, 1.0)
-        critical = np.maximum(roots.quantiles(tail), least)
+        critical = roots.quantiles(tail, least)
         return np.where(np.isfinite(quantities.solve(theta, which) + critical), critical, normal)

@@ -38,7 +38,10 @@ def inside_beyond(
     owner, starts = branch_starts(profiler, fits, bound, which, sets, floor)
     if not len(owner):
         return owner, starts
-    held = profiler.maximise(starts, bound[owner], which[owner], sets[owner], floor[owner])
+    owner, search = np.unique(owner, return_inverse=True)
+    held, _ = profiler.maximise(
+        starts, search, bound[owner], which[owner], sets[owner], floor[owner]
+    )
     # A second hump can lie wholly past the bound.
     other, stops, values = _stops(profiler, fits, sets, floor)
     past = (profiler.quantities.solve(stops, which[other]) - bound[other]) * np.sign(
@@ -46,7 +49,7 @@ def inside_beyond(
     )
     past = np.where(np.isfinite(past) & (past > 0), past, -1.0)
     owner, theta = np.append(owner, other), np.vstack([held.theta, stops])
-    value, past = np.append(held.value, values), np.append(np.zeros(len(starts)), past)
+    value, past = np.append(held.value, values), np.append(np.zeros(len(held.value)), past)
     order = np.lexsort((-value, -past))
     order = order[((value >= floor[owner]) & (past >= 0))[order]]
     members, first = np.unique(owner[order], return_index=True)

@@ -10,7 +10,8 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.inference.jet import CHUNK_CELLS, NOT_WANTED, Derivatives, Jet, Number, value_of, where
+from altcore.inference.chunks import CHUNK_CELLS
+from altcore.inference.jet import NOT_WANTED, Derivatives, Jet, Number, value_of, where
 from altcore.inference.quantities import Quantity
 from altcore.inference.space import Space
 from altcore.progress import checkpoint

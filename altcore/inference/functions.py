@@ -8,7 +8,7 @@ from altcore.arrays import Array
 from altcore.inference.jet import Jet, Number, value_of, where
 
 LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
-_LOG_TWO = np.log(2.0)
+_VANISHING = -200.0  # the log of a term, less that of the largest in its sum
 
 
 def exp(x: Number) -> Number:
@@ -28,15 +28,13 @@ def expm1(x: Number) -> Number:
 def log(x: Number) -> Number:
     if not isinstance(x, Jet):
         return np.log(x)
-    # Scaled first, since 1/x² overflows long before x underflows.
-    return (x * (1 / x.value)).chain(np.log(x.value), 1.0, -1.0)
+    return x.logarithm(np.log(x.value), x.value)
 
 
 def log1p(x: Number) -> Number:
     if not isinstance(x, Jet):
         return np.log1p(x)
-    r = 1 / (1 + x.value)
-    return x.chain(np.log1p(x.value), r, -r * r)
+    return x.logarithm(np.log1p(x.value), 1 + x.value)
 
 
 def softplus(x: Number) -> Number:
@@ -49,43 +47,46 @@ def softplus(x: Number) -> Number:
     return x.chain(value, np.where(v > 0, 1, e) / (1 + e), e / (1 + e) ** 2)
 
 
-def _log1mexp(x: Array) -> Array:
-    return np.where(x > -_LOG_TWO, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
-
-
 def log1mexp(x: Number) -> Number:
     """log(1 − exp(x)), for x < 0: the log of the complement of a probability."""
+    # By way of the odds, one formula is accurate at both ends. Not −x, which can be −0.
+    odds = 1 / np.expm1(0.0 - value_of(x))
+    value = -np.log1p(odds)
     if not isinstance(x, Jet):
-        return _log1mexp(x)
-    slope = -1 / np.expm1(-x.value)
-    return x.chain(_log1mexp(x.value), slope, slope * (1 - slope))
+        return value
+    slope = -odds
+    return x.chain(value, slope, slope * (1 + odds))
 
 
-def _cloglog_parts(u: Array) -> tuple[Array, Array]:
+def _hazard_and_odds(u: Array) -> tuple[Array, Array]:
+    """exp(u) as a cumulative hazard, and the odds of surviving it."""
     # Beyond ±700 the results no longer change in double precision, but exp(u) would not fit.
-    e = np.exp(np.minimum(u, 700.0))
-    return e, np.where(u < -700, u, _log1mexp(-e))
+    hazard = np.exp(np.asarray(u).clip(-700.0, 700.0))
+    return hazard, 1 / np.expm1(hazard)
 
 
 def log_failed(log_cumulative_hazard: Number) -> Number:
     """log(1 − exp(−exp(u)))."""
     u = log_cumulative_hazard
-    e, value = _cloglog_parts(value_of(u))
+    hazard, odds = _hazard_and_odds(value_of(u))
+    value = np.minimum(-np.log1p(odds), value_of(u))  # which is u itself, far into the early tail
     if not isinstance(u, Jet):
         return value
-    slope = np.exp(u.value - e - value)
-    return u.chain(value, slope, slope * (1 - e - slope))
+    slope = hazard * odds
+    return u.chain(value, slope, slope * (1 - hazard - slope))
 
 
 def mirror(u: Number) -> Number:
     """Turns log(−log S) into log(−log F), and back."""
     v = value_of(u)
-    e, failed = _cloglog_parts(v)
-    value = np.where(v > 3.7, -e, np.log(-failed))
+    hazard, odds = _hazard_and_odds(v)
+    mirrored = np.maximum(np.log1p(odds), -v)  # −log F
+    value = np.where(v > 3.7, -hazard, np.log(mirrored))
     if not isinstance(u, Jet):
         return value
-    slope = -np.exp(v - failed - (e + value))
-    return u.chain(value, slope, slope * (1 - (e + slope) - np.exp(v - e - failed)))
+    failed_slope = hazard * odds
+    slope = np.where(v > 3.7, -hazard, -failed_slope / mirrored)
+    return u.chain(value, slope, slope * (1 - (hazard + slope) - failed_slope))
 
 
 def log_normal_cdf(x: Number) -> Number:
@@ -122,7 +123,7 @@ def log_mean_decay(x: Number) -> Number:
 def _share(term: Number, top: Array) -> Number:
     """exp(term − top). A vanishing term may have infinite derivatives, which must not spread."""
     share = exp(term - top)
-    vanishing = value_of(term) - top < -200
+    vanishing = value_of(term) - top < _VANISHING
     return where(vanishing, 0.0, share) if isinstance(term, Jet) and vanishing.any() else share
 
 
@@ -143,7 +144,22 @@ def log_sum_over_nodes(terms: Number) -> Number:
         terms = where(np.isnan(value_of(terms)), -np.inf, terms)
     values = value_of(terms)
     top = _finite_or_zero(values.max(axis=0))
-    shares = _share(terms, top)
-    if not isinstance(shares, Jet):
-        return np.log(shares.sum(axis=0)) + top
-    return log(shares.map(lambda d: np.broadcast_to(d, values.shape).sum(axis=0))) + top
+    below = values - top
+    if not isinstance(terms, Jet):
+        return np.log(np.exp(below).sum(axis=0)) + top
+    if (vanishing := below < _VANISHING).any():
+        terms = terms.map(lambda d: d if np.isfinite(np.sum(d)) else np.where(vanishing, 0.0, d))
+    shares = np.exp(below)
+
+    def total(weights: Array, d: Array | float) -> Array:
+        return np.einsum("n...,n...->...", weights, np.broadcast_to(d, weights.shape))
+
+    weighted = {k: shares * d for k, d in terms.first.items()}
+    first, second = {k: d.sum(axis=0) for k, d in weighted.items()}, None
+    if terms.second is not None:
+        second = {
+            (i, j): total(weighted[i], terms.first[j]) for i in first for j in first if i <= j
+        }
+        for key, d in terms.second.items():
+            second[key] += total(shares, d)
+    return log(Jet(shares.sum(axis=0), first, second)) + top

@@ -17,8 +17,6 @@ Number = Any
 _First = dict[int, Any]
 _Second = dict[tuple[int, int], Any]  # keys (i, j) with i <= j
 _ONE = 1.0
-# About this many cells are worked on at a time, so that they stay in the processor's cache.
-CHUNK_CELLS = 12_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +103,18 @@ class Jet:
                     term = a if b is _ONE else a * b
                     second[i, j] = second[i, j] + term if (i, j) in second else term
         return Jet(value, first, second)
+
+    def logarithm(self, value: Array, argument: Array) -> "Jet":
+        """As `chain`, for the log of an argument that has this jet's derivatives.
+
+        They are scaled first, since 1/x² overflows long before x underflows.
+        """
+        inverse = 1 / argument
+        first = _scaled(self.first, inverse)
+        if self.second is None:
+            return Jet(value, first, None)
+        products = {(i, j): a * b for i, a in first.items() for j, b in first.items() if i <= j}
+        return Jet(value, first, _less(_scaled(self.second, inverse), products))
 
 
 def chain_of_two(a: Number, b: Number, value: Array, *derivatives: Array) -> Jet:

@@ -24,21 +24,15 @@ def held_fits(
     profiler: Profiler, fits: Fits, near: Linearised, psi: Array, which: Array, sets: Array
 ) -> Points:
     """Constrained fits from the estimate, from the linear guess, and from other branches."""
-    theta, batch = fits.theta[sets], len(sets)
-    starts = np.concatenate(
-        [
-            theta,
-            theta + near.theta_slope * np.nan_to_num(psi - near.psi, posinf=0, neginf=0)[:, None],
-        ]
-    )
-    points = profiler.best(starts, *(np.tile(a, 2) for a in (psi, which, sets)))
-    best = points.take(points.value.reshape(2, batch).argmax(axis=0) * batch + np.arange(batch))
+    theta, gap = fits.theta[sets], np.nan_to_num(psi - near.psi, posinf=0, neginf=0)
+    starts = np.concatenate([theta, theta + near.theta_slope * gap[:, None]])
+    best, _ = profiler.best(starts, np.tile(np.arange(len(sets)), 2), psi, which, sets)
     owner, starts = branch_starts(profiler, fits, psi, which, sets, best.value)
     if len(owner):
-        others = profiler.maximise(starts, psi[owner], which[owner], sets[owner])
-        rising = np.argsort(others.value)  # so that a member's best is put last
-        better = rising[others.value[rising] > best.value[owner[rising]]]
-        best.put(owner[better], others.take(better))
+        i, search = np.unique(owner, return_inverse=True)
+        other, _ = profiler.maximise(starts, search, psi[i], which[i], sets[i])
+        better = other.value > best.value[i]
+        best.put(i[better], other.take(better))
     return best
 
 
@@ -102,10 +96,10 @@ def _follow(
         np.minimum(np.minimum(goal * se, 2 + np.sqrt(se)), room),
         near.theta_slope * side[:, None],
     )
-    strayed = np.zeros(len(which), dtype=int)
+    strayed, expected = np.zeros(len(which), dtype=int), np.zeros(len(which))
     if start is not None:
         theta, inside = start.copy(), np.abs(quantities.solve(start, which) - centre)
-        distance = np.minimum(inside + distance / 4, room)
+        distance, theta_slope = np.minimum(inside + distance / 4, room), np.zeros_like(theta)
     for iteration in range(60):
         if not len(active):
             break
@@ -113,23 +107,24 @@ def _follow(
         psi, stride = centre[a] + side[a] * s, (s - inside[a])[:, None]
         # A long stride can miss a curved profile, so it is also tried from where it began.
         long = np.flatnonzero((stride[:, 0] > _SHORT_STRIDE * se[a]) | (iteration > 3))
-        member = np.concatenate([np.arange(len(a)), long])
+        search = np.concatenate([np.arange(len(a)), long])
         starts = np.concatenate([theta[a] + theta_slope[a] * stride, theta[a[long]]])
-        tried = profiler.best(starts, psi[member], which[a][member], sets[a][member])
-        best, second = np.arange(len(a)), len(a) + np.arange(len(long))
-        best[long] = np.where(tried.value[second] > tried.value[long], second, long)
-        held = tried.take(best)
+        held, converged = profiler.best(starts, search, psi, which[a], sets[a])
         root = np.sqrt(2 * np.maximum(fits.loglik[sets[a]] - held.value, 0))
-        failed, within = ~(root < goal[a] + _ASTRAY), root < goal[a]
-        strayed[a] += failed & np.isfinite(root) & np.isinf(beyond[a])
-        newton = s + (goal[a] - root) * root / (
-            -side[a] * profiler.slope(held.theta, psi, which[a], sets[a])
-        )
+        within = root < goal[a]
+        failed = ~(root < goal[a] + _ASTRAY) & ~can_end_at_cliff[a]
+        unbracketed = np.isfinite(root) & np.isinf(beyond[a])
+        strayed[a] += failed & unbracketed
+        # A profile that levels off short of its goal leads along a ridge that no fit can follow.
+        levelled = unbracketed & ~within & ~converged & (s <= expected[a])
+        slope = profiler.slope(held.theta, psi, which[a], sets[a])
+        newton = s + (goal[a] - root) * root / (-side[a] * slope)
 
         moved = a[within]
         theta_slope[moved] = (held.theta[within] - theta[moved]) / stride[within]
         theta[moved], inside[moved] = held.theta[within], s[within]
-        beyond[a] = np.where(within | failed, beyond[a], s)
+        expected[moved] = np.where(root > 0.7 * goal[a], newton, 0)[within]
+        beyond[a] = np.where(within | failed | levelled, beyond[a], s)
         beyond[moved[beyond[moved] <= inside[moved]]] = np.inf
         low, high = inside[a], beyond[a]
         trusted = (low < newton) & (newton < high) & ((iteration < 8) | (iteration % 2 == 0))
@@ -146,9 +141,7 @@ def _follow(
         )
         answer = centre[a] + side[a] * np.where(found, np.where(trusted, newton, s), high)
         bound[a] = np.where(off, endless[a], np.where(found | pinched, answer, np.nan))
-        cliff = failed & can_end_at_cliff[a] & (s - low < 1e-4)
-        bound[a] = np.where(cliff, psi, bound[a])
-        stuck = cliff | (failed & ((s - low < 1e-4 * s) | (strayed[a] >= _MOST_ASTRAY)))
+        stuck = levelled | (failed & ((s - low < 1e-4 * s) | (strayed[a] >= _MOST_ASTRAY)))
         active = a[~(found | pinched | off | stuck)]
     # A search that broke down with its bound still ahead has shown no more than that.
     lost = np.isnan(bound) & np.isfinite(centre) & (inside > 0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.inference.newton import Points, maximise, solve_definite, without
+from altcore.inference.newton import Effort, Points, maximise, solve_definite, without
 from altcore.inference.problem import MANY_ROWS, Problem
 from altcore.inference.ridges import along_ridges, is_flat
 from altcore.inference.space import Space
@@ -17,13 +17,11 @@ _RIVAL = 1.0  # a stop on a ridge this near the top in log-likelihood may lie be
 
 
 @dataclass(frozen=True)
-class _Effort:
-    tolerance: float
-    iterations: int
-    doubtful_error: float  # a standard error of θ above this is checked for a flat ridge
+class _Effort(Effort):
+    doubtful_error: float = 10.0  # a standard error of θ above this is checked for a flat ridge
 
 
-_THOROUGH, _QUICK = _Effort(1e-10, 500, 2.0), _Effort(1e-7, 200, 10.0)
+_THOROUGH, _QUICK = _Effort(1e-10, 500, doubtful_error=2.0), _Effort(1e-7, 200)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,19 +90,14 @@ def _fit_from(problem: Problem, starts: Array, effort: _Effort) -> Fits:
         return Points(theta, d.value, d.gradient, d.hessian)
 
     flat = starts.reshape(count * sets, size)
-    points, converged = maximise(
-        objective,
-        flat,
-        space.lower,
-        space.upper,
-        tolerance=effort.tolerance,
-        iterations=effort.iterations,
-    )
+    points, converged = maximise(objective, flat, space.lower, space.upper, effort)
     if singular:
         converged &= ~space.into_singularity(points.theta, points.gradient)
     if count > 1:
-        # Among starts that end level with one another, prefer one that converged.
-        score = points.value + 1e-6 * converged
+        # Among starts that end level with one another, prefer one that converged. Where the two
+        # ends of a blend are the same family, prefer the lower, so that rounding does not choose.
+        ends = points.theta[:, space.two_ended()].sum(axis=1)
+        score = points.value + 1e-6 * converged - 1e-9 * ends
         if singular:
             # A true maximum beats any height reached on the way into a singularity.
             score = np.where(converged, score, score - 1e9)

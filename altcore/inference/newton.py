@@ -7,7 +7,9 @@ import numpy as np
 
 from altcore.arrays import Array
 
-_LARGEST_FIRST_STEP = 2.0
+_LARGEST_FIRST_STEP, _SHORT_STEP = 2.0, 0.05
+# A start that is this far below its goal, after this many steps, is creeping down a steep wall.
+_FAR_BELOW, _PATIENCE = 50.0, 12
 
 
 @dataclass(eq=False)
@@ -20,7 +22,8 @@ class Points:
     hessian: Array
 
     def take(self, members: Array) -> "Points":
-        return Points(*(a[members] for a in (self.theta, self.value, self.gradient, self.hessian)))
+        theta, value = self.theta[members], self.value[members]
+        return Points(theta, value, self.gradient[members], self.hessian[members])
 
     def put(self, members: Array, other: "Points") -> None:
         self.theta[members], self.value[members] = other.theta, other.value
@@ -54,9 +57,20 @@ def solve_definite(matrix: Array, right: Array) -> tuple[Array, Array]:
 
 def without(information: Array, held: Array) -> Array:
     """Cut the held coordinates loose, so that a solve leaves them where they are."""
-    if not held.any():
+    if not np.count_nonzero(held):
         return information
     return np.where(held[:, :, None] | held[:, None, :], np.eye(held.shape[1]), information)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """A search ends when a full step promises less than `tolerance`; or less than `last_gain`,
+    if that step is Newton's own and short, since it then leaves only about the square of that.
+    """
+
+    tolerance: float
+    iterations: int
+    last_gain: float = 0.0
 
 
 def maximise(
@@ -64,14 +78,18 @@ def maximise(
     start: Array,
     lower: Array,
     upper: Array,
+    effort: Effort,
     *,
-    tolerance: float,
-    iterations: int = 300,
     enough: Array | None = None,
+    search: Array | None = None,
 ) -> tuple[Points, Array]:
-    """The best points found, and which converged. A member also stops on reaching `enough`."""
+    """The best points found, and which converged.
+
+    Members with the same `search` number are rival starts, of which only the best is wanted. They
+    all stop once one reaches `enough`. One that stays far below that, or below a rival, gives up.
+    """
     members = np.arange(len(start))
-    best = objective(np.clip(start, lower, upper), members)
+    best = objective(start.clip(lower, upper), members)
     usable = best.usable
     best.value[~usable] = -np.inf
     converged = np.zeros(len(start), dtype=bool)
@@ -79,38 +97,40 @@ def maximise(
         return best, converged
     members, here = members[usable], best.take(usable)
     radius = np.full(len(members), _LARGEST_FIRST_STEP)
-    for iteration in range(iterations + 1):
+    leading = np.full(len(start), -np.inf)  # the best value of each search
+    for iteration in range(effort.iterations + 1):
         step, gain, exact = _step(here, radius, lower, upper)
-        noise = 1e-14 * np.abs(here.value)
-        arrived = gain < tolerance + noise
-        leaving = arrived | (radius < 1e-12) | (iteration == iterations)
-        if enough is not None:
-            leaving |= here.value >= enough[members]
-        if leaving.any():
+        length, noise = np.sqrt(np.vecdot(step, step)), 1e-14 * np.abs(here.value)
+        arrived = gain < effort.tolerance + noise
+        if effort.last_gain:
+            arrived |= exact & (gain < effort.last_gain) & (length < _SHORT_STEP)
+        leaving = arrived | (radius < 1e-12) | (iteration == effort.iterations)
+        if search is not None:
+            np.maximum.at(leading, search[members], here.value)
+            goal = leading[search[members]]
+            if enough is not None:
+                leaving |= goal >= enough[members]
+                goal = enough[members]
+            if iteration >= _PATIENCE:
+                leaving |= here.value < goal - _FAR_BELOW
+        if np.count_nonzero(leaving):
             # So near the top, the last step needs no check.
             last = arrived & exact
-            here.theta[last] = np.clip(here.theta[last] + step[last], lower, upper)
+            here.theta[last] = (here.theta[last] + step[last]).clip(lower, upper)
             here.value[last] += gain[last]
             best.put(members[leaving], here.take(leaving))
             converged[members[arrived]] = True
-            stay = ~leaving
-            if not stay.any():
+            stay = np.flatnonzero(~leaving)
+            if not len(stay):
                 break
-            members, here, radius, step, noise = (
-                members[stay],
-                here.take(stay),
-                radius[stay],
-                step[stay],
-                noise[stay],
-            )
+            members, here, radius = members[stay], here.take(stay), radius[stay]
+            step, length, noise = step[stay], length[stay], noise[stay]
         trial = objective(_advance(here.theta, step, lower, upper), members)
         better = trial.usable & (trial.value >= here.value - noise)
-        length = np.sqrt(np.vecdot(step, step))
         radius = np.where(better, np.maximum(radius, 2 * length), length / 4)
-        if better.all():
-            here = trial
-        else:
-            here.put(better, trial.take(better))
+        if len(worse := np.flatnonzero(~better)):
+            trial.put(worse, here.take(worse))
+        here = trial
     return best, converged
 
 
@@ -119,7 +139,7 @@ def _advance(theta: Array, step: Array, lower: Array, upper: Array) -> Array:
     trial = theta + step
     inside = trial.clip(lower, upper)
     outside = trial != inside
-    if not outside.any():
+    if not np.count_nonzero(outside):
         return trial
     fractions = np.where(outside, (inside - theta) / step, 1.0)
     fraction = fractions.min(axis=1, keepdims=True)
@@ -132,14 +152,20 @@ def _step(here: Points, radius: Array, lower: Array, upper: Array) -> tuple[Arra
     if not np.count_nonzero(at_lower | at_upper):
         return _free_step(-here.hessian, here.gradient, radius)
     held = (at_lower & (here.gradient <= 0)) | (at_upper & (here.gradient >= 0))
-    while True:
-        gradient = np.where(held, 0.0, here.gradient)
-        step, gain, exact = _free_step(without(-here.hessian, held), gradient, radius)
-        step[held] = 0
-        outward = (at_lower & (step < 0)) | (at_upper & (step > 0))
-        if not outward.any():
-            return step, gain, exact
+    step, gain, exact = _held_step(here, held, radius)
+    while np.count_nonzero(outward := (at_lower & (step < 0)) | (at_upper & (step > 0))):
         held |= outward
+        again = np.flatnonzero(outward.any(axis=1))
+        found = _held_step(here.take(again), held[again], radius[again])
+        step[again], gain[again], exact[again] = found
+    return step, gain, exact
+
+
+def _held_step(here: Points, held: Array, radius: Array) -> tuple[Array, Array, Array]:
+    gradient = np.where(held, 0.0, here.gradient)
+    step, gain, exact = _free_step(without(-here.hessian, held), gradient, radius)
+    step[held] = 0
+    return step, gain, exact
 
 
 def _free_step(information: Array, gradient: Array, radius: Array) -> tuple[Array, Array, Array]:

@@ -10,10 +10,13 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.inference.equations import Equations
 from altcore.inference.mle import Fits, restarts
-from altcore.inference.newton import Points, maximise
+from altcore.inference.newton import Effort, Points, maximise
 from altcore.inference.problem import Problem
 
-_ON_TARGET = 1e-7
+_ON_TARGET = 3e-4  # a miss of the constraint up to this is allowed for to first order
+_FOR_BOUNDS = Effort(1e-5, 60)
+# A search that only has to reach some height. In calibration, one cut short widens the bounds.
+_FOR_HEIGHT = Effort(1e-4, 25, last_gain=0.01)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +26,7 @@ class Profiler:
     problem: Problem
     quantities: Equations
 
-    def direction(self, theta: Array, gradient: Array, which: Array) -> Array:
+    def direction(self, theta: Array, gradient: Array, which: Array, sets: Array) -> Array:
         """The line along which θ is put back on its constraint: the scale, where that works."""
         preferred = self.quantities.directions[which]
         lengths = np.sqrt(np.vecdot(preferred, preferred) * np.vecdot(gradient, gradient))
@@ -31,6 +34,8 @@ class Profiler:
         other = np.where(unlimited.any(axis=1, keepdims=True), unlimited, gradient)
         works = np.abs(np.vecdot(preferred, gradient)) > 1e-3 * lengths
         direction = np.where((works | ~np.isfinite(lengths))[:, None], preferred, other)
+        if self.problem.space.ridges():
+            direction = self._off_cliffs(direction, gradient, self.problem(theta, sets).hessian)
         leeway = self.problem.space.leeway(theta)
         if leeway.any():
             # Each moves in proportion to its effect, which in the far tail can underflow.
@@ -40,43 +45,62 @@ class Profiler:
             direction = np.where((np.vecdot(both, both) > 0)[:, None], both, direction)
         return direction / np.sqrt(np.vecdot(direction, direction))[:, None]
 
+    @staticmethod
+    def _off_cliffs(direction: Array, gradient: Array, hessian: Array) -> Array:
+        """At the end of a ridge, life can have a sharp upper limit that the last failure pins
+        down. Moving the scale then costs far more likelihood than moving the shapes.
+        """
+        stiffness = np.abs(hessian.diagonal(0, 1, 2)) + 1
+        softest = gradient / stiffness
+
+        def cost(move: Array) -> Array:
+            return np.vecdot(move * move, stiffness) / np.vecdot(move, gradient) ** 2
+
+        return np.where((cost(direction) > 100 * cost(softest))[:, None], softest, direction)
+
     def project(
         self, theta: Array, psi: Array, which: Array, direction: Array
     ) -> tuple[Array, Array]:
         """Move along `direction` until the quantity has its value; also says which got there."""
         space, theta = self.problem.space, theta.copy()
         arrived, moving = np.zeros(len(theta), dtype=bool), np.arange(len(theta))
-        step, miss = np.zeros(len(theta)), np.full(len(theta), np.inf)
+        here, step, miss = theta, np.zeros(len(theta)), np.full(len(theta), np.inf)
         for _ in range(16):
-            c = self.quantities.equation(theta[moving], psi[moving], which[moving], 1)
-            newton = np.clip(-c.value / np.vecdot(c.gradient, direction[moving]), -50, 50)
-            closer = (np.abs(c.value) < miss[moving]) & np.isfinite(newton)
+            c = self.quantities.equation(here, psi, which, 1)
+            size, newton = np.abs(c.value), (-c.value / np.vecdot(c.gradient, direction))
+            closer = (size < miss) & ~np.isnan(newton)
             # After an overshoot, take back half of the last step.
-            move = np.where(closer, newton, -step[moving] / 2)
-            step[moving] = np.where(closer, newton, step[moving] / 2)
-            miss[moving] = np.where(closer, np.abs(c.value), miss[moving])
-            theta[moving] = np.clip(
-                theta[moving] + move[:, None] * direction[moving], space.lower, space.upper
-            )
-            done = closer & (np.abs(c.value) < np.sqrt(_ON_TARGET) / 10)
+            step = np.where(closer, newton.clip(-50, 50), step / 2)
+            aim = here + np.where(closer, step, -step)[:, None] * direction
+            theta[moving] = here = aim.clip(space.lower, space.upper)
+            # Newton's step leaves about the square of a miss, unless a limit cuts it short.
+            done = closer & (size < np.where((here == aim).all(axis=1), 3, 0.1) * _ON_TARGET)
             arrived[moving[done]] = True
-            moving = moving[~done & (move != 0)]
-            if not len(moving):
+            going = np.flatnonzero(~done & (step != 0))
+            if not len(going):
                 break
+            moving, here, step = moving[going], here[going], step[going]
+            miss = np.where(closer, size, miss)[going]
+            psi, which, direction = psi[going], which[going], direction[going]
         return theta, arrived
 
     def maximise(
-        self, start: Array, psi: Array, which: Array, sets: Array, enough: Array | None = None
-    ) -> Points:
-        """A member stops early once its log-likelihood reaches `enough`.
-
-        That is for calibration, which can also do with fewer iterations: a search cut short there
-        only widens the bounds.
+        self,
+        starts: Array,
+        search: Array,
+        psi: Array,
+        which: Array,
+        sets: Array,
+        enough: Array | None = None,
+    ) -> tuple[Points, Array]:
+        """The best point of each search, and whether it is a maximum. Each start belongs to one
+        `search`, and each search has a start. One stops early on reaching `enough`.
         """
-        space, size = self.problem.space, start.shape[1]
-        start = np.clip(start, space.lower, space.upper)
-        gradient = self.quantities.equation(start, psi, which, 1).gradient
-        directions = self.direction(start, gradient, which)
+        space, size = self.problem.space, starts.shape[1]
+        psi, which, sets = psi[search], which[search], sets[search]
+        starts = starts.clip(space.lower, space.upper)
+        gradient = self.quantities.equation(starts, psi, which, 1).gradient
+        directions = self.direction(starts, gradient, which, sets)
 
         def objective(theta: Array, members: Array) -> Points:
             d = directions[members]
@@ -91,40 +115,44 @@ class Profiler:
             hessian = tangent.swapaxes(1, 2) @ curvature @ tangent - d[:, :, None] * d[:, None, :]
             # Where the quantity hardly moves along d, the last small miss is no small matter.
             shortfall = multiplier * c.value
-            arrived &= (np.abs(c.value) < np.sqrt(_ON_TARGET)) & (np.abs(shortfall) < 0.01)
+            arrived &= (np.abs(c.value) < _ON_TARGET) & (np.abs(shortfall) < 0.01)
             value = np.where(arrived, loglik.value - shortfall, -np.inf)
             gradient = loglik.gradient - multiplier[:, None] * c.gradient
             if enough is not None:
                 gradient[space.into_singularity(theta, gradient)] = 0  # which ends the search
             return Points(theta, value, gradient, hessian)
 
-        return maximise(
+        points, converged = maximise(
             objective,
-            start,
+            starts,
             space.lower,
             space.upper,
-            tolerance=1e-5,
-            iterations=60 if enough is None else 25,
-            enough=enough,
-        )[0]
+            _FOR_BOUNDS if enough is None else _FOR_HEIGHT,
+            enough=None if enough is None else enough[search],
+            search=search,
+        )
+        order = np.lexsort((-points.value, search))
+        best = order[np.diff(search[order], prepend=-1) > 0]
+        return points.take(best), converged[best]
 
     def best(
-        self, start: Array, psi: Array, which: Array, sets: Array, enough: Array | None = None
-    ) -> Points:
+        self,
+        starts: Array,
+        search: Array,
+        psi: Array,
+        which: Array,
+        sets: Array,
+        enough: Array | None = None,
+    ) -> tuple[Points, Array]:
         """As `maximise`, from every place where the model can have a maximum."""
-        starts = restarts(self.problem.space, start)
-        count, batch = starts.shape[:2]
-        psi, which, sets = (np.tile(a, count) for a in (psi, which, sets))
-        enough = None if enough is None else np.tile(enough, count)
-        points = self.maximise(starts.reshape(count * batch, -1), psi, which, sets, enough)
-        return points.take(
-            points.value.reshape(count, batch).argmax(axis=0) * batch + np.arange(batch)
-        )
+        more = restarts(self.problem.space, starts)
+        starts, search = more.reshape(-1, starts.shape[1]), np.tile(search, len(more))
+        return self.maximise(starts, search, psi, which, sets, enough)
 
     def slope(self, theta: Array, psi: Array, which: Array, sets: Array) -> Array:
         """Of the profile log-likelihood by ψ, at a constrained maximum."""
         gradient = self.quantities.gradient(theta, psi, which)
-        d = self.direction(theta, gradient, which)
+        d = self.direction(theta, gradient, which, sets)
         return np.vecdot(self.problem(theta, sets, 1).gradient, d) / np.vecdot(gradient, d)
 
 

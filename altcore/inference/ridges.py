@@ -5,7 +5,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.inference.newton import Points, maximise, without
+from altcore.inference.newton import Effort, Points, maximise, without
 from altcore.inference.problem import Problem
 
 _STRIDES = 4  # to each end of a ridge
@@ -24,9 +24,7 @@ def with_held(
         d, own = problem(theta, sets[members]), held[members]
         return Points(theta, d.value, np.where(own, 0.0, d.gradient), -without(-d.hessian, own))
 
-    return maximise(
-        objective, starts, space.lower, space.upper, tolerance=tolerance, iterations=40
-    )[0]
+    return maximise(objective, starts, space.lower, space.upper, Effort(tolerance, 40))[0]
 
 
 def is_flat(problem: Problem, best: Points, sets: Array, coordinate: Array) -> Array:

@@ -104,10 +104,9 @@ class Clayton(Copula):
 
     def log_joint(self, hazards: Hazards, theta: Number) -> Number:
         powers = [h * theta for h in hazards]
-        top = np.maximum.reduce(np.broadcast_arrays(*map(value_of, powers)))
-        shift = np.where(top > 30, top, 0.0)  # against overflow
-        excess = _total([expm1(p - shift) for p in powers]) - (len(powers) - 1) * np.expm1(-shift)
-        return (log1p(excess) + shift) * (-1 / theta)
+        excess = _total([expm1(p) for p in powers])
+        vast = value_of(excess) > 1e20  # and so near to overflow, with the −1 of no account
+        return branch(vast, lambda: log_sum(*powers), lambda: log1p(excess)) * (-1 / theta)
 
     def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
         joint = self.log_joint(hazards, theta)

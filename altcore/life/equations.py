@@ -16,7 +16,8 @@ class LifeEquations(Equations):
         super().__init__(model, quantities)
 
     def _key(self, quantity: Quantity) -> Hashable:
-        return FAMILIES[quantity.kind], quantity.target, history_key(quantity.level or Level())
+        target = None if quantity.kind == "share" else quantity.target
+        return FAMILIES[quantity.kind], target, history_key(quantity.level or Level())
 
     def _family_for(self, alike: Sequence[Quantity]) -> Family:
         return FAMILIES[alike[0].kind](self.model, alike)

@@ -7,9 +7,10 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.table import Level
+from altcore.inference.chunks import CHUNK_CELLS
 from altcore.inference.equations import Family
 from altcore.inference.functions import log, log1mexp, log_sum, log_sum_over_nodes
-from altcore.inference.jet import CHUNK_CELLS, Jet, Number, value_of, where
+from altcore.inference.jet import Jet, Number, value_of, where
 from altcore.inference.numerics import solve_increasing
 from altcore.inference.quantities import Quantity
 from altcore.life.life_model import LifeModel
@@ -42,10 +43,13 @@ class _Lives(Family):
         self.is_life = np.array([q.kind == "life" for q in quantities])
         scales = self._at.scales
         moved = [scales[j] for j in self.target.members] if len(scales) > 1 else []
-        self.directions = self.rows[:, moved or scales].sum(axis=1)
-        if self._at.follows_history:
-            # The scale is then the intercept, far from the data, and its row would move the slope.
-            self.directions = np.where(model.roles == "centre", self.directions, 0.0)
+        self.directions = self._steadied(self.rows[:, moved or scales].sum(axis=1))
+
+    def _steadied(self, directions: Array) -> Array:
+        """Under a history the scale is the intercept, whose row would move the slope too."""
+        if not self._at.follows_history:
+            return directions
+        return np.where(self._at.model.roles == "centre", directions, 0.0)
 
     def structure(self, values: Array, which: Array, order: int) -> Structure:
         history = history_of(self._at.levels, which) if self._at.follows_history else None
@@ -229,12 +233,22 @@ class _MeanLives(_Lives):
 
 
 class _Shares(_Lives):
+    """The log odds of one cause. One quadrature gives them all, so they are one family."""
+
     chunk = CHUNK_CELLS // _USUAL_NODES
 
+    def __init__(self, model: LifeModel, quantities: Sequence[Quantity]) -> None:
+        super().__init__(model, quantities)
+        self._cause = np.array([q.target.members[0] for q in quantities])
+        own_scale = np.take(self._at.scales, self._cause)
+        self.directions = self._steadied(self.rows[np.arange(len(quantities)), own_scale])
+
     def formula(self, values: Array, which: Array, order: int) -> Number:
-        structure = self.structure(values, which, order)
-        shares = structure.log_lifelong_shares(self._guess)
-        return shares.pop(self.target.members[0]) - log_sum(*shares)
+        shares = self.structure(values, which, order).log_lifelong_shares(self._guess)
+        cause, odds = self._cause[which], 0.0
+        for j in np.unique(cause).tolist():
+            odds = where(cause == j, shares[j] - log_sum(*shares[:j], *shares[j + 1 :]), odds)
+        return odds
 
 
 FAMILIES: dict[str, type[_Lives | _LifeRatios]] = {

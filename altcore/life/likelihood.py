@@ -2,14 +2,17 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from math import ceil, isfinite
 
 import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.profiles import Profile
-from altcore.inference.jet import CHUNK_CELLS, NOT_WANTED, Derivatives, Jet, value_of
+from altcore.inference.chunks import CHUNK_CELLS, unbuffered
+from altcore.inference.jet import NOT_WANTED, Derivatives, Jet, value_of
 from altcore.life.life_model import LifeModel
 from altcore.life.observations import RowBlock, Sample, sort_into_blocks
+from altcore.life.pooling import pooled
 from altcore.life.predictors import Predictors
 from altcore.progress import checkpoint
 
@@ -19,13 +22,8 @@ class Likelihood:
         self.predictors, self.model, self.blocks = predictors, predictors.model, tuple(blocks)
         self.sets = max((b.weight.shape[1] for b in blocks), default=1)
         self.rows = sum(len(b.level) for b in blocks)
-        widest = max(map(self._cells, blocks), default=1)
         levels, count, size = predictors.rows.shape
-        self._chunk = max(
-            1, min(CHUNK_CELLS // widest, 200 * CHUNK_CELLS // (levels * (count + size) ** 2))
-        )
         self._by_predictor = predictors.rows.swapaxes(0, 1).reshape(count * levels, size)
-        self._totals = [_LevelTotals(b.level, levels) for b in blocks]
 
     def _cells(self, block: RowBlock) -> int:
         """About how many numbers one θ needs for a block, with its quadratures and segments."""
@@ -39,6 +37,19 @@ class Likelihood:
         closed_form = model.lifetimes[0].regression.relationships[0].closed_form_exposure
         segments = len(history.starts) if isinstance(history, Profile) else 0
         return (cells + segments) * (6 if sloped and not closed_form else 1)
+
+    @cached_property
+    def _evaluated(self) -> list[tuple[RowBlock, "_LevelTotals"]]:
+        blocks, levels = pooled(self.blocks, self.predictors), len(self.predictors.levels)
+        return [(block, _LevelTotals(block.level, levels)) for block in blocks]
+
+    @cached_property
+    def _chunk(self) -> int:
+        """How many θ are worked on at a time."""
+        widest = max((self._cells(block) for block, _ in self._evaluated), default=1)
+        levels, count, size = self.predictors.rows.shape
+        by_level = levels * (count + size) ** 2
+        return max(1, min(CHUNK_CELLS // widest, 80 * CHUNK_CELLS // by_level))
 
     @property
     def work(self) -> int:
@@ -60,11 +71,12 @@ class Likelihood:
             sets = np.arange(len(theta))
         if len(theta) <= self._chunk:
             return self._evaluate(theta, sets, order)
-        starts = range(0, len(theta), self._chunk)
-        parts = [
-            self._evaluate(theta[i : i + self._chunk], sets[i : i + self._chunk], order)
-            for i in starts
-        ]
+        size = ceil(len(theta) / ceil(len(theta) / self._chunk))
+        with unbuffered(size):
+            parts = [
+                self._evaluate(theta[i : i + size], sets[i : i + size], order)
+                for i in range(0, len(theta), size)
+            ]
         return Derivatives(
             np.concatenate([p.value for p in parts]),
             np.concatenate([p.gradient for p in parts]),
@@ -77,7 +89,7 @@ class Likelihood:
         values = predictors.values(theta)
         # By level: the value, then first derivatives by each predictor, then second.
         sums = np.zeros(((1, 1 + count, 1 + count + count * count)[order], levels, batch))
-        for whole, totals in zip(self.blocks, self._totals, strict=True):
+        for whole, totals in self._evaluated:
             checkpoint()
             block = whole if self.sets == 1 else whole.take(sets)
             own = [
@@ -113,10 +125,9 @@ class Likelihood:
     def failures(self) -> Array:
         """Failures that belong to each lifetime: (lifetimes, levels, data sets)."""
         found = np.zeros((len(self.model.lifetimes), len(self.predictors.levels), self.sets))
-        for block, totals in zip(self.blocks, self._totals, strict=True):
-            counts = totals([1.0], block.weight, self.sets)[0]
+        for block in self.blocks:
             for lifetime, _ in self.failing(block):
-                found[lifetime] += counts
+                found[lifetime] += _LevelTotals(block.level, found.shape[1]).add(block.weight)
         return found
 
     def failing(self, block: RowBlock) -> list[tuple[int, int]]:
@@ -137,16 +148,17 @@ class _LevelTotals:
         stack = np.empty((len(terms), len(self._level), batch))
         for place, term in zip(stack, terms, strict=True):
             np.multiply(term, weight, out=place)
-        sums = self._add(stack)
-        if not np.isfinite(sums.sum()) and not weight.all():
+        sums = self.add(stack)
+        if not isfinite(sums.sum()) and not weight.all():
             # Padding must not count, even as NaN.
-            sums = self._add(np.where(weight > 0, stack, 0.0))
+            sums = self.add(np.where(weight > 0, stack, 0.0))
         return sums
 
-    def _add(self, stack: Array) -> Array:
+    def add(self, cells: Array) -> Array:
+        """Over the last axis but one."""
         if self._indicator is not None:
-            return self._indicator @ stack
+            return self._indicator @ cells
         starts = np.flatnonzero(np.diff(self._level, prepend=-1))
-        sums = np.zeros((len(stack), self._levels, stack.shape[2]))
-        sums[:, self._level[starts]] = np.add.reduceat(stack, starts, axis=1)
+        sums = np.zeros((*cells.shape[:-2], self._levels, cells.shape[-1]))
+        sums[..., self._level[starts], :] = np.add.reduceat(cells, starts, axis=-2)
         return sums

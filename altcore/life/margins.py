@@ -100,7 +100,27 @@ class Age:
 
     def log_density(self) -> Number:
         """Of t."""
-        return self._of_all_units(self._log_density_if_susceptible())
+        m = self.margin
+        if m.log_hazard_factor is not None:
+            return self.log_density_and_survival()[0]
+        return self._density_of_time(m.distribution.log_density(self.y, *m.shapes))
+
+    def log_density_and_survival(self) -> tuple[Number, Number]:
+        m = self.margin
+        density, survival = m.distribution.log_density_and_survival(self.y, *m.shapes)
+        if m.log_hazard_factor is not None:
+            log_hazard = density - survival + m.log_hazard_factor
+            survival = survival * exp(m.log_hazard_factor)
+            density = log_hazard + survival
+        if m.susceptible is not None:
+            survival = self.log_survival()
+        return self._density_of_time(density), survival
+
+    def _density_of_time(self, log_density_of_y: Number) -> Number:
+        density, exposure = log_density_of_y - self.log_elapsed, self.margin.exposure
+        if exposure is not None:
+            density = density + exposure.log_rate(self.log_time)
+        return self._of_all_units(density)
 
     def _of_all_units(self, log_chance: Number) -> Number:
         p = self.margin.susceptible
@@ -117,13 +137,3 @@ class Age:
         if self.margin.log_hazard_factor is None:
             return self.margin.distribution.log_cdf(self.y, *self.margin.shapes)
         return log1mexp(self._log_survival_if_susceptible())
-
-    def _log_density_if_susceptible(self) -> Number:
-        m = self.margin
-        density = m.distribution.log_density(self.y, *m.shapes) - self.log_elapsed
-        if m.exposure is not None:
-            return density + m.exposure.log_rate(self.log_time)
-        if m.log_hazard_factor is None:
-            return density
-        unaccelerated = m.distribution.log_survival(self.y, *m.shapes)
-        return density + unaccelerated * (exp(m.log_hazard_factor) - 1) + m.log_hazard_factor

@@ -13,7 +13,7 @@ from altcore.arrays import Array
 from altcore.data.profiles import Profile
 from altcore.data.table import Level, LifeTable
 from altcore.data.traits import Traits
-from altcore.inference.jet import CHUNK_CELLS
+from altcore.inference.chunks import CHUNK_CELLS
 from altcore.life.exposure import History, Ramps
 from altcore.progress import checkpoint
 
@@ -100,6 +100,8 @@ class RowBlock:
     log_upper: Array
     weight: Array
     log_entry: Array | None = None  # (rows, data sets or 1), for rows that entered late
+    # (causes, rows, data sets), in place of `detail`: each one's fraction of a pooled row.
+    cause_fractions: Array | None = None
 
     @property
     def failed_columns(self) -> list[int]:
@@ -113,8 +115,14 @@ class RowBlock:
         lower = taken(self.log_lower)
         upper = lower if self.log_upper is self.log_lower else taken(self.log_upper)
         entry = None if self.log_entry is None else taken(self.log_entry)
+        fractions = None if self.cause_fractions is None else taken(self.cause_fractions)
         return replace(
-            self, log_lower=lower, log_upper=upper, weight=taken(self.weight), log_entry=entry
+            self,
+            log_lower=lower,
+            log_upper=upper,
+            weight=taken(self.weight),
+            log_entry=entry,
+            cause_fractions=fractions,
         )
 
 
@@ -191,7 +199,8 @@ def _gather(
 
     def pick(a: Array) -> Array:
         checkpoint()
-        return a.reshape(*a.shape[:-2], -1)[..., source]
+        # Indexing would leave the members interleaved in memory, and so every later use slow.
+        return a.reshape(*a.shape[:-2], -1).take(source, axis=-1)
 
     weight, log_lower = pick(sample.weight) * real, np.log(pick(sample.lower))
     inspected = Seen.BETWEEN in seen or Seen.BEFORE in seen

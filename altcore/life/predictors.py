@@ -6,7 +6,8 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.data.table import Level
-from altcore.inference.jet import CHUNK_CELLS, Jet, Number
+from altcore.inference.chunks import CHUNK_CELLS
+from altcore.inference.jet import Jet, Number
 from altcore.life.exposure import Exposure, History
 from altcore.life.life_model import LifeModel
 from altcore.life.lifetime import HAZARD_FACTOR, SCALE, SUSCEPTIBLE, Lifetime

@@ -82,6 +82,10 @@ class Distribution(ABC):
     def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
         """The y at which −log S has this value; unlike F, it resolves both tails."""
 
+    def log_density_and_survival(self, y: Number, *shapes: Number) -> tuple[Number, Number]:
+        """Optional: for a family whose two formulas share most of their work."""
+        return self.log_density(y, *shapes), self.log_survival(y, *shapes)
+
     def log_mean(self, *shapes: Number) -> Number | None:
         """Optional: a closed form, for a family whose survival is slow to integrate."""
         return None
@@ -129,6 +133,11 @@ class Weibull(Distribution):
 
     def log_survival(self, y: Number, *shapes: Number) -> Number:
         return -exp(y * exp(shapes[0]))
+
+    def log_density_and_survival(self, y: Number, *shapes: Number) -> tuple[Number, Number]:
+        u = y * exp(shapes[0])
+        survival = -exp(u)
+        return u + survival + shapes[0], survival
 
     def log_cdf(self, y: Number, *shapes: Number) -> Number:
         return log_failed(y * exp(shapes[0]))
@@ -270,6 +279,12 @@ class GeneralizedInvertedExponential(Distribution):
     def log_survival(self, y: Number, *shapes: Number) -> Number:
         return exp(shapes[0]) * log_failed(-y)
 
+    def log_density_and_survival(self, y: Number, *shapes: Number) -> tuple[Number, Number]:
+        u, power = -y, exp(shapes[0])
+        base = log_failed(u)
+        survival = base * power
+        return (u - exp(u) - base) + survival + shapes[0], survival
+
     def log_cdf(self, y: Number, *shapes: Number) -> Number:
         return log_failed(mirror(-y) + shapes[0])
 
@@ -298,11 +313,20 @@ class InvertedGeneralizedLinearExponential(Distribution):
         )
 
     def log_density(self, y: Number, *shapes: Number) -> Number:
-        log_theta, w = shapes
+        return self._density_and_exponent(y, *shapes)[0]
+
+    def log_density_and_survival(self, y: Number, *shapes: Number) -> tuple[Number, Number]:
+        density, u = self._density_and_exponent(y, *shapes)
+        return density, log_failed(u)
+
+    @staticmethod
+    def _density_and_exponent(y: Number, log_theta: Number, w: Number) -> tuple[Number, Number]:
+        """The log density, and log(−log F)."""
         quadratic = (1 - w) * exp(-y)
-        log_blend = log(w + quadratic)
+        blend = w + quadratic
+        log_blend = log(blend)
         u = (log_blend - y) * exp(log_theta)
-        return u - exp(u) + log(w + 2 * quadratic) - log_blend + log_theta
+        return u - exp(u) + log(blend + quadratic) - log_blend + log_theta, u
 
     def log_survival(self, y: Number, *shapes: Number) -> Number:
         return log_failed(self._log_base(y, shapes[1]) * exp(shapes[0]))

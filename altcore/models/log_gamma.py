@@ -12,8 +12,9 @@ import numpy as np
 from numpy.polynomial.polynomial import polyder
 
 from altcore.arrays import Array
+from altcore.inference.chunks import CHUNK_CELLS
 from altcore.inference.functions import LOG_ROOT_TWO_PI, log1mexp, log1p
-from altcore.inference.jet import CHUNK_CELLS, Jet, Number, branch, chain_of_two, value_of
+from altcore.inference.jet import Jet, Number, branch, chain_of_two, value_of
 from altcore.inference.numerics import gauss_legendre
 
 _NODES = 22

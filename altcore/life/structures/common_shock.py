@@ -18,6 +18,7 @@ _POWERS = tuple(
     Shape(f"alpha_{j}", f"Shape α{j} ({whose})", (0.3, 1, 5), (1e-5, 1e250), "ridge", 3.0)
     for j, whose in enumerate(("x alone", "y alone", "shared"), 1)
 )
+_LEAST_LOG_CDF = -600.0
 
 
 class CommonShock(Structure):
@@ -125,7 +126,14 @@ class CommonShock(Structure):
         return sum(exp(self.dependence[j]) for j in shocks)
 
     def _log_time(self, cumulative_hazard: Array, power: Array, guess: float) -> Array:
-        return self.margins[0].log_time(-log1mexp(log1mexp(-cumulative_hazard) / power), guess)
+        base, log_cdf = self.margins[0], log1mexp(-cumulative_hazard) / power
+        log_time = base.log_time(-log1mexp(np.maximum(log_cdf, _LEAST_LOG_CDF)), guess)
+        if np.any(log_cdf < _LEAST_LOG_CDF):
+            # Under a tiny power G itself would underflow. So far out, it is a power of time.
+            later = base.log_time(np.full_like(log_cdf, np.exp(_LEAST_LOG_CDF + 1)), guess)
+            further = (log_cdf - _LEAST_LOG_CDF) * (later - log_time)
+            log_time = log_time + np.where(log_cdf < _LEAST_LOG_CDF, further, 0.0)
+        return log_time
 
     def rough_log_time(self, cumulative_hazard: Array, target: Target, guess: float) -> Array:
         return self._log_time(cumulative_hazard, self._power(target), guess)

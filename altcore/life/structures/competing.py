@@ -10,7 +10,7 @@ import numpy as np
 from altcore.arrays import Array
 from altcore.data.table import NO_CAUSE
 from altcore.inference.functions import log_sum, log_sum_over_nodes
-from altcore.inference.jet import Number
+from altcore.inference.jet import Number, where
 from altcore.inference.numerics import along_nodes, solve_increasing
 from altcore.inference.quantities import UNIT
 from altcore.life.observations import RowBlock, Seen
@@ -71,7 +71,11 @@ class Competing(Structure):
             return self._log_interval(block)
         # The interval's chance is exact; quadrature only shares it out among the causes.
         shares = self.log_interval_shares(block.log_lower[0], block.log_upper[0])
-        return self._log_interval(block) + shares[cause]
+        if block.cause_fractions is None:
+            return self._log_interval(block) + shares[cause]
+        pairs = zip(shares, block.cause_fractions, strict=True)
+        terms = (where(fraction > 0, share, 0.0) * fraction for share, fraction in pairs)
+        return sum(terms, self._log_interval(block))
 
     def draw_after(
         self, entry: Array, size: tuple[int, int], rng: np.random.Generator, guess: float
@@ -111,9 +115,10 @@ class Competing(Structure):
     def log_cause_densities(self, log_time: Array, causes: list[int]) -> list[Number]:
         """The density of failing at this time, and of this cause."""
         ages = [margin.at(log_time) for margin in self.margins]
-        hazards = [-age.log_survival() for age in ages]
+        own = {j: ages[j].log_density_and_survival() for j in causes}
+        hazards = [-(own[j][1] if j in own else age.log_survival()) for j, age in enumerate(ages)]
         partials = self.copula.log_partials(hazards, causes, self.dependence[0])
-        return [ages[j].log_density() + p for j, p in zip(causes, partials, strict=True)]
+        return [own[j][0] + partial for j, partial in zip(causes, partials, strict=True)]
 
     def _log_shares(self, stretches: Iterable[Nodes]) -> list[Number]:
         by_stretch = [self._log_chances(nodes) for nodes in stretches]
