@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_submodules
 
 root = Path(SPECPATH).parent
 work = Path(workpath).parent
@@ -19,7 +19,6 @@ analysis = Analysis(
         (str(root / "resources"), "altcore/_bundled/resources"),
         (str(root / "docs"), "altcore/_bundled/docs"),
         (str(root / "altcore/reading/vocabulary/*.toml"), "altcore/reading/vocabulary"),
-        *copy_metadata("arviz-stats"),
     ],
     # Some are imported by name.
     hiddenimports=collect_submodules("altcore") + collect_submodules("altgui"),

@@ -8,7 +8,8 @@ from altcore.analysis.estimates import Posterior, PosteriorEstimate
 from altcore.analysis.figures import Figure
 from altcore.analysis.fitted import Fitted
 from altcore.arrays import Array
-from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL, Diagnostics, values_of
+from altcore.inference.diagnostics import ESS_GOAL, RHAT_GOAL, Diagnostics, error_of_mean
+from altcore.inference.posterior import values_of
 from altcore.inference.quantities import Quantity
 from altcore.messages import Notice
 from altcore.notices import of_posterior
@@ -40,6 +41,14 @@ def linex_estimate(values: Array, c: float) -> tuple[float, float]:
     estimate = -(exponent.max() + np.log(weights.mean())) / c
     effective_draws = weights.sum() ** 2 / (weights @ weights)
     return float(estimate), float(effective_draws)
+
+
+def shortest_interval(values: Array, chance: float) -> tuple[float, float]:
+    """From one draw to another, with this share of the draws between: Chen and Shao (1999)."""
+    ordered, span = np.sort(values, axis=None), int(chance * values.size)
+    finite = np.minimum(ordered, 1e308)
+    first = int((finite[span:] - finite[: len(finite) - span]).argmin())
+    return float(ordered[first]), float(ordered[first + span])
 
 
 @np.errstate(all="ignore")
@@ -96,8 +105,6 @@ def _draws_of(fitted: Fitted, figure: Figure) -> Array:
 def _summaries(
     fitted: Fitted, figures: Sequence[Figure], working: Array, diagnostics: Diagnostics
 ) -> Iterator[PosteriorEstimate]:
-    from arviz_stats.base import array_stats
-
     settings, quantities = fitted.settings, [f.quantity for f in figures]
     balancing = settings.balance is not None and fitted.estimable and bool(figures)
     estimates = fitted.estimates(quantities) if balancing else None
@@ -110,8 +117,7 @@ def _summaries(
         low, high, median, below, above = np.quantile(
             values, [outside / 2, 1 - outside / 2, 0.5, outside, 1 - outside], method="inverted_cdf"
         ).tolist()
-        shortest = array_stats.hdi(np.minimum(values.ravel(), 1e308), settings.confidence)
-        densest = tuple(np.where(shortest < 1e308, shortest, np.inf).tolist())
+        densest = shortest_interval(values, settings.confidence)
         if settings.sides != "both":
             lower, upper = figure.quantity.on_sides(below, above, settings.sides)
         else:
@@ -125,9 +131,7 @@ def _summaries(
             upper=upper,
             equal_tailed=(low, high),
             highest_density=densest,
-            mcse=float(array_stats.mcse(values / sd, method="mean") * sd)
-            if finite and 0 < sd < np.inf
-            else np.nan,
+            mcse=error_of_mean(values) if finite and 0 < sd < np.inf else np.nan,
             rhat=float(diagnostics.rhat[i]),
             ess_bulk=float(diagnostics.ess_bulk[i]),
             ess_tail=float(diagnostics.ess_tail[i]),

@@ -1,4 +1,4 @@
-"""Sampling a posterior until its diagnostics pass: those of Vehtari et al. (2021)."""
+"""Sampling a posterior until its diagnostics pass."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,47 +8,17 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.answers import Answers, Bounded, tail_of
+from altcore.inference.diagnostics import Diagnostics
 from altcore.inference.equations import Equations
 from altcore.inference.joint_prior import JointPrior
 from altcore.inference.mcmc import CHAINS, DEFAULT_WARMUP, Sampler
 from altcore.inference.mle import Fits
 from altcore.inference.problem import Problem
 from altcore.inference.quantities import Quantity
-from altcore.progress import checkpoint
 
-RHAT_GOAL, ESS_GOAL = 1.01, 2000
 _FOR_BOUNDS = 250  # iterations of each chain
 # Iterations, and whether they follow a new adaptation or add to the draws so far.
 _RUNS = ((160, False), (480, True), (480, False), (1200, True), (1800, False), (6000, True))
-
-
-@dataclass(frozen=True, eq=False)
-class Diagnostics:
-    """For each quantity."""
-
-    rhat: Array
-    ess_bulk: Array
-    ess_tail: Array
-
-    @classmethod
-    def of(cls, values: Array) -> "Diagnostics":
-        """`values` is (quantities, chains, iterations)."""
-        from arviz_stats.base import array_stats
-
-        found = np.full((3, len(values)), np.nan)
-        for i, own in enumerate(values):
-            checkpoint()
-            if np.ptp(own) > 0 or np.isinf(own).any():
-                # All three use only ranks and quantiles, which clipping an infinity leaves alone.
-                own = np.clip(own, -1e300, 1e300)
-                tail = array_stats.ess(own, method="tail", prob=(0.05, 0.95))
-                found[:, i] = array_stats.rhat(own), array_stats.ess(own, method="bulk"), tail
-        return cls(*found)
-
-    @property
-    def passed(self) -> bool:
-        short = (self.rhat > RHAT_GOAL) | (np.minimum(self.ess_bulk, self.ess_tail) < ESS_GOAL)
-        return bool(np.isfinite(self.rhat).any() and not short.any())
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,6 @@ _WITHOUT_QT = (
     "altcore.reading.reader",
     "altcore.analysis.run",
     "altcore.reporting.build",
-    "arviz_stats.base",  # the first posterior would wait for it, and could not be cancelled
     "altcore.checking.of_result",
     "altcore.reporting.checks.profiler",
     "altcore.reporting.planning.plan",

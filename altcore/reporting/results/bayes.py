@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from altcore.analysis.estimates import Posterior, PosteriorEstimate
-from altcore.inference.posterior import ESS_GOAL, RHAT_GOAL
+from altcore.inference.diagnostics import ESS_GOAL, RHAT_GOAL
 from altcore.reporting.elements import Cell, Element, Facts, Paragraph, Table
 from altcore.reporting.labels import listed
 from altcore.reporting.numbers import Decimals, format_cell, format_exact
