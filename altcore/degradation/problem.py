@@ -87,8 +87,8 @@ class PathProblem(StressProblem):
         apart = not rows.size or np.linalg.matrix_rank(rows, 1e-8) == rows.shape[1]
         return np.full(self.sets, apart)
 
-    def repeat_work(self, theta: Array, count: int) -> int:
-        return self.rows * 2 + len(self.clusters) * (len(theta) + 2) ** 2 * 3
+    def work(self) -> int:
+        return self.rows * 2 + len(self.clusters) * (len(self.space.free) + 2) ** 2 * 3
 
     # The likelihood.
 

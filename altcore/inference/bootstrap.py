@@ -26,7 +26,8 @@ FEW_FAILURES = 10
 # say: they pile up on one side where an estimate is at an edge.
 _LEAST_SHARE = 0.5
 # Work is cut up in the same way whatever the number of cores, so that results do not depend on it.
-TASKS, _FEWEST_A_TASK = 4, 3
+# Each task pays again for the slowest of its searches, so light work is only halved.
+TASKS, _LIGHT_TASKS, _LIGHT_WORK, _FEWEST_A_TASK = 4, 2, 10_000_000, 3
 
 
 def is_worth_sharing(test: Problem) -> bool:
@@ -41,7 +42,7 @@ class Replicates:
     problem: Problem
     fits: Fits
     theta: Array  # (tests, p): what each test's replicates were drawn from
-    shared: bool  # whether other cores help
+    tasks: int  # that work on them is cut into, for other cores to help
     may_narrow: Array  # for each test: whether its bounds may be inside the likelihood ratio's
 
     @classmethod
@@ -55,15 +56,17 @@ class Replicates:
         # failures could as well have been none: the root then moves in large jumps.
         varies = np.ptp(repeats.events().sum(axis=0).reshape(len(theta), count), axis=1) > 0
         lumpy = varies & (tests.events().sum(axis=0) < FEW_FAILURES)
-        shared = is_worth_sharing(tests)
-        if shared:
-            parts = np.array_split(np.arange(count), min(TASKS, count))
+        tasks = 1
+        if is_worth_sharing(tests):
+            light = count * repeats.work() < _LIGHT_WORK
+            tasks = _LIGHT_TASKS if light else TASKS
+            parts = np.array_split(np.arange(count), min(tasks, count))
             fits = Fits.joined(each([partial(refit, repeats.take(own), theta) for own in parts]))
         else:
             fits = refit(repeats, np.repeat(theta, count, axis=0))
         # Beside a singularity, the root behaves at the estimate quite unlike at the truth.
         unsafe = lumpy | repeats.reweighted | tests.space.singular.any()
-        return cls(repeats, fits, theta, shared, ~unsafe)
+        return cls(repeats, fits, theta, tasks, ~unsafe)
 
     @property
     def count(self) -> int:
@@ -101,11 +104,10 @@ class Replicates:
         # A few at a time, since each takes a θ and its derivatives for every replicate.
         at_once = max(1, 2_000_000 // (self.count * len(self.problem.space.coordinates) ** 2))
         count = math.ceil(len(quantities) / at_once)
-        if self.shared:
-            count = max(count, min(TASKS, len(quantities) // _FEWEST_A_TASK))
+        count = max(count, min(self.tasks, len(quantities) // _FEWEST_A_TASK))
         parts = [slice(first, None, count) for first in range(count)]
         works = [partial(self._calibrate, quantities[part], tests[part], tail) for part in parts]
-        found = each(works) if self.shared and 1 < count <= TASKS else [work() for work in works]
+        found = each(works) if 1 < count <= self.tasks else [work() for work in works]
         critical = np.empty((2, len(quantities)))
         for part, own in zip(parts, found, strict=True):
             critical[:, part] = own

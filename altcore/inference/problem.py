@@ -67,8 +67,10 @@ class Problem(ABC):
         """About how many rows one repeat takes."""
         return self.rows
 
+    def work(self) -> int:
+        """In proportion to the time that one log-likelihood takes, but the same on any machine."""
+        return self.rows * (len(self.space.free) + 2) ** 2
+
     def repeat_work(self, theta: Array, count: int) -> int:
-        """For one of `count` repeats at this θ: in proportion to the time that its log-likelihood
-        takes, but the same on any machine.
-        """
-        return self.rows * (len(theta) + 2) ** 2
+        """The `work` of one of `count` repeats at this θ."""
+        return self.work()

@@ -43,7 +43,7 @@ def _shared_out(
     """`likelihood_bounds`, on several cores where each step of the search is heavy."""
     problem, count = profiler.problem, len(which)
     worth_it = is_worth_sharing(problem) and count >= 2 * TASKS
-    if not worth_it or problem.repeat_work(fits.theta[0], 1) * count < _HEAVY:
+    if not worth_it or problem.work() * count < _HEAVY:
         return likelihood_bounds(profiler, fits, which, sets, critical)
     parts = [np.arange(first, count, TASKS) for first in range(TASKS)]
     works = [

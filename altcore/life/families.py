@@ -59,11 +59,16 @@ class _Lives(Family):
         return log(-structure.log_survival(log_time, self.target))
 
     def steepness(self, structure: Structure, log_time: Array) -> Number:
-        """d log H / d log t. Exposure is nudged, not time, so that no step in stress is crossed."""
+        """d log H / d log t."""
+        earlier, later = self.either_side(structure, log_time)
+        return (later - earlier) / (2 * _STEP)
+
+    def either_side(self, structure: Structure, log_time: Array) -> tuple[Number, Number]:
+        """log H. Exposure is nudged, not time, so that no step in stress is crossed."""
         nudges = [margin.pace(log_time) * _STEP for margin in structure.margins]
         later = self.log_hazard_so_far(_aged(structure, nudges), log_time)
         earlier = self.log_hazard_so_far(_aged(structure, [-n for n in nudges]), log_time)
-        return (later - earlier) / (2 * _STEP)
+        return earlier, later
 
 
 def _aged(structure: Structure, log_factors: Sequence[Number]) -> Structure:
@@ -151,8 +156,9 @@ class _Hazards(_Rates):
         structure, log_time = self.structure(values, which, order), np.log(self.argument[which])
         if structure.profile is not None and structure.profile.period is not None:
             return self._over_cycle(structure, self.argument[which], structure.profile.period)
-        so_far = self.log_hazard_so_far(structure, log_time)
-        hazard = so_far + log(self.steepness(structure, log_time)) - log_time
+        earlier, later = self.either_side(structure, log_time)
+        so_far = (earlier + later) * 0.5
+        hazard = so_far + log(later - earlier) - (log_time + np.log(2 * _STEP))
         return where(np.isinf(value_of(so_far)), so_far, hazard)
 
     def _over_cycle(self, structure: Structure, time: Array, period: float) -> Number:

@@ -136,6 +136,9 @@ class LifeProblem(StressProblem):
         failures = int(self.failed_units().max())
         return rows_drawn(self.space, self.censoring.plans, failures)
 
+    def work(self) -> int:
+        return self.likelihood.work
+
     def repeat_work(self, theta: Array, count: int) -> int:
         predictors, plans = self.likelihood.predictors, self.censoring.plans
         if plans:
