@@ -29,7 +29,7 @@ def about_the_accuracy(fitted: Fitted) -> Iterator[Notice]:
     if not fitted.model.spec.use_profile:
         figures = [f for f in figures if f.name != "life"]
     quantities = [f.quantity for f in figures]
-    usual = fitted.estimates(quantities)
+    usual = np.array([found.estimate for found in fitted.bounds(quantities, "wald")])
     with finer_quadrature():
         finer = fitted.estimates(quantities)
         loglik = fitted.problem(fitted.theta[None], order=0).value[0]

@@ -6,7 +6,6 @@ A few sums over each cluster hold all that the likelihood needs, so that a refit
 from dataclasses import dataclass, fields
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from altcore.arrays import Array
 from altcore.data.measurements import MeasurementTable
@@ -22,6 +21,8 @@ class Clusters:
     """
 
     def __init__(self, table: MeasurementTable, repeated: bool, reference_time: float) -> None:
+        from scipy.sparse import csr_array  # which a life test should not wait for
+
         if repeated:
             level = np.zeros(table.specimen.max() + 1, dtype=int)
             np.maximum.at(level, table.specimen, table.level)

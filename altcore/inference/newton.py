@@ -93,9 +93,10 @@ def maximise(
     usable = best.usable
     best.value[~usable] = -np.inf
     converged = np.zeros(len(start), dtype=bool)
-    if not usable.any():
+    members = members[usable]
+    if not len(members):
         return best, converged
-    members, here = members[usable], best.take(usable)
+    here = best.take(members)
     radius = np.full(len(members), _LARGEST_FIRST_STEP)
     leading = np.full(len(start), -np.inf)  # the best value of each search
     for iteration in range(effort.iterations + 1):

@@ -69,7 +69,7 @@ class Likelihood:
         """`sets` gives the data set of each θ; by default they are taken in turn."""
         if sets is None:
             sets = np.arange(len(theta))
-        if len(theta) <= self._chunk:
+        if len(theta) == 1 or len(theta) <= self._chunk:
             return self._evaluate(theta, sets, order)
         size = ceil(len(theta) / ceil(len(theta) / self._chunk))
         with unbuffered(size):

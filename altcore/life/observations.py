@@ -155,18 +155,16 @@ def sort_into_blocks(
     checkpoint()
     kinds = len(Seen)
     code = seen[0] if len(seen) == 1 else seen[0] + kinds * seen[1]
-    code = np.where(
-        (sample.weight > 0) & (code > 0), code + kinds**2 * detail(lower, sample.cause), 0
-    )
+    counts = (sample.weight > 0) & (code > 0)
+    code = code + kinds**2 * detail(lower, sample.cause)
+    code = (2 * code + (sample.entry > 0)) * counts  # rows that entered late are kept apart
     blocks: list[RowBlock] = []
-    late = sample.entry > 0
     for rows in _rows_by_history(sample.level, levels):
-        for c in (np.flatnonzero(np.bincount(code[rows].ravel())[1:]) + 1).tolist():
+        own = code[rows]
+        for present in filter(None, np.bincount(own.ravel()).nonzero()[0].tolist()):
+            c = present // 2
             pattern = (Seen(c % kinds), Seen(c // kinds % kinds))[: len(seen)]
-            alike = code[rows] == c
-            for member in (alike & ~late[rows], alike & late[rows]):
-                if member.any():
-                    blocks += _gather(sample, rows, member, pattern, c // kinds**2, levels)
+            blocks += _gather(sample, rows, own == present, pattern, c // kinds**2, levels)
     return blocks
 
 

@@ -101,6 +101,8 @@ class LifeProblem(StressProblem):
     def identified(self) -> Array:
         # With failures at two levels or more, survivors elsewhere may still pin the slopes down.
         several_levels = (self.likelihood.failures > 0).sum(axis=1) > 1
+        if several_levels.all():
+            return several_levels[0]
         return np.asarray((enough_levels(self.likelihood) | several_levels).all(axis=0))
 
     def repeats(self, theta: Array, count: int, rng: np.random.Generator) -> "LifeProblem":

@@ -8,6 +8,7 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.problem import MANY_ROWS
+from altcore.life.concave_start import concave_start
 from altcore.life.life_model import LifeModel
 from altcore.life.lifetime import SUSCEPTIBLE
 from altcore.life.likelihood import Likelihood
@@ -19,6 +20,8 @@ _SLOPES_UNDER_HISTORY = (0.0, 0.3, -0.3, 1.0, -1.0, 3.0, -3.0)
 
 def starting_points(likelihood: Likelihood) -> Array:
     """One θ for a plain model; several where the likelihood can have several maxima."""
+    if (at_maximum := concave_start(likelihood)) is not None:
+        return at_maximum[None]
     model = likelihood.model
     theta = np.clip(np.zeros(len(model.free)), model.lower, model.upper)
     for k, shape in _free_shapes(model, model.dependence):

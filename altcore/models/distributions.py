@@ -87,7 +87,7 @@ class Distribution(ABC):
         return self.log_density(y, *shapes), self.log_survival(y, *shapes)
 
     def log_mean(self, *shapes: Number) -> Number | None:
-        """Optional: a closed form, for a family whose survival is slow to integrate."""
+        """Optional: a closed form, in place of a quadrature."""
         return None
 
 
@@ -118,7 +118,41 @@ class Exponential(Distribution):
         return np.log(cumulative_hazard)
 
 
-class Weibull(Distribution):
+class LogLocationScale(Distribution):
+    """log t has a location, log η, and a scale σ. So u = y/σ has a standard form with no shape."""
+
+    steepens: ClassVar[int] = 1  # the one shape is 1/σ; or σ itself, where this is −1
+
+    @abstractmethod
+    def standard_log_density(self, u: Number) -> Number: ...
+
+    @abstractmethod
+    def standard_log_survival(self, u: Number) -> Number: ...
+
+    @abstractmethod
+    def standard_log_cdf(self, u: Number) -> Number: ...
+
+    @abstractmethod
+    def standard_quantile(self, cumulative_hazard: Array) -> Array: ...
+
+    def _log_steepness(self, shape: Number) -> Number:
+        return shape if self.steepens > 0 else -shape
+
+    def log_density(self, y: Number, *shapes: Number) -> Number:
+        log_steepness = self._log_steepness(shapes[0])
+        return self.standard_log_density(y * exp(log_steepness)) + log_steepness
+
+    def log_survival(self, y: Number, *shapes: Number) -> Number:
+        return self.standard_log_survival(y * exp(self._log_steepness(shapes[0])))
+
+    def log_cdf(self, y: Number, *shapes: Number) -> Number:
+        return self.standard_log_cdf(y * exp(self._log_steepness(shapes[0])))
+
+    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
+        return self.standard_quantile(cumulative_hazard) * np.exp(-self._log_steepness(shapes[0]))
+
+
+class Weibull(LogLocationScale):
     name, label = "weibull", "Weibull"
     description = "The usual first choice: a shape above 1 is wear-out, below 1 early failure."
     formula = "F(t) = 1 − exp(−(t/η)^k)"
@@ -127,47 +161,52 @@ class Weibull(Distribution):
     proportional_hazards = True
     shapes = (Shape("shape", "Shape k"),)
 
-    def log_density(self, y: Number, *shapes: Number) -> Number:
-        u = y * exp(shapes[0])
-        return u - exp(u) + shapes[0]
+    def standard_log_density(self, u: Number) -> Number:
+        return u - exp(u)
 
-    def log_survival(self, y: Number, *shapes: Number) -> Number:
-        return -exp(y * exp(shapes[0]))
+    def standard_log_survival(self, u: Number) -> Number:
+        return -exp(u)
+
+    def standard_log_cdf(self, u: Number) -> Number:
+        return log_failed(u)
+
+    def standard_quantile(self, cumulative_hazard: Array) -> Array:
+        return np.log(cumulative_hazard)
 
     def log_density_and_survival(self, y: Number, *shapes: Number) -> tuple[Number, Number]:
         u = y * exp(shapes[0])
         survival = -exp(u)
         return u + survival + shapes[0], survival
 
-    def log_cdf(self, y: Number, *shapes: Number) -> Number:
-        return log_failed(y * exp(shapes[0]))
-
-    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
-        return np.log(cumulative_hazard) * np.exp(-shapes[0])
+    def log_mean(self, *shapes: Number) -> Number:
+        return log_factorial(exp(-shapes[0]))
 
 
-class Lognormal(Distribution):
+class Lognormal(LogLocationScale):
     name, label = "lognormal", "Lognormal"
     description = "Log life is normal; common for fatigue, semiconductors and insulation."
     formula = "F(t) = Φ(log(t/η) / σ)"
     usual = True
     shapes = (Shape("sigma", "Shape σ", (0.04, 0.12, 0.25, 0.5, 1.0, 2.0, 5.0), (1e-7, 1e4)),)
+    steepens = -1
 
-    def log_density(self, y: Number, *shapes: Number) -> Number:
-        u = y * exp(-shapes[0])
-        return -0.5 * u * u - (shapes[0] + LOG_ROOT_TWO_PI)
+    def standard_log_density(self, u: Number) -> Number:
+        return -0.5 * u * u - LOG_ROOT_TWO_PI
 
-    def log_survival(self, y: Number, *shapes: Number) -> Number:
-        return log_normal_cdf(y * -exp(-shapes[0]))
+    def standard_log_survival(self, u: Number) -> Number:
+        return log_normal_cdf(-u)
 
-    def log_cdf(self, y: Number, *shapes: Number) -> Number:
-        return log_normal_cdf(y * exp(-shapes[0]))
+    def standard_log_cdf(self, u: Number) -> Number:
+        return log_normal_cdf(u)
 
-    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
-        return normal_score(cumulative_hazard) * np.exp(shapes[0])
+    def standard_quantile(self, cumulative_hazard: Array) -> Array:
+        return normal_score(cumulative_hazard)
+
+    def log_mean(self, *shapes: Number) -> Number:
+        return 0.5 * exp(2 * shapes[0])
 
 
-class Loglogistic(Distribution):
+class Loglogistic(LogLocationScale):
     name, label = "loglogistic", "Loglogistic"
     description = "Like the lognormal, with heavier tails on both sides."
     formula = "F(t) = 1 / (1 + (t/η)^−k)"
@@ -175,21 +214,20 @@ class Loglogistic(Distribution):
     residual_family = "loglogistic"
     shapes = (Shape("shape", "Shape k"),)
 
-    def log_density(self, y: Number, *shapes: Number) -> Number:
-        u = y * exp(shapes[0])
-        return u - 2 * softplus(u) + shapes[0]
+    def standard_log_density(self, u: Number) -> Number:
+        return u - 2 * softplus(u)
 
-    def log_survival(self, y: Number, *shapes: Number) -> Number:
-        return -softplus(y * exp(shapes[0]))
+    def standard_log_survival(self, u: Number) -> Number:
+        return -softplus(u)
 
-    def log_cdf(self, y: Number, *shapes: Number) -> Number:
-        return -softplus(y * -exp(shapes[0]))
+    def standard_log_cdf(self, u: Number) -> Number:
+        return -softplus(-u)
 
-    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
-        return (cumulative_hazard + log1mexp(-cumulative_hazard)) * np.exp(-shapes[0])
+    def standard_quantile(self, cumulative_hazard: Array) -> Array:
+        return cumulative_hazard + log1mexp(-cumulative_hazard)
 
 
-class Frechet(Distribution):
+class Frechet(LogLocationScale):
     name, label = "frechet", "Fréchet"
     description = "Almost no early failures, and a long tail of survivors."
     formula = "F(t) = exp(−(t/η)^−k)"
@@ -197,18 +235,17 @@ class Frechet(Distribution):
     shapes = (Shape("shape", "Shape k"),)
     power_is_scale = True
 
-    def log_density(self, y: Number, *shapes: Number) -> Number:
-        u = y * -exp(shapes[0])
-        return u - exp(u) + shapes[0]
+    def standard_log_density(self, u: Number) -> Number:
+        return -u - exp(-u)
 
-    def log_survival(self, y: Number, *shapes: Number) -> Number:
-        return log_failed(y * -exp(shapes[0]))
+    def standard_log_survival(self, u: Number) -> Number:
+        return log_failed(-u)
 
-    def log_cdf(self, y: Number, *shapes: Number) -> Number:
-        return -exp(y * -exp(shapes[0]))
+    def standard_log_cdf(self, u: Number) -> Number:
+        return -exp(-u)
 
-    def quantile(self, cumulative_hazard: Array, *shapes: Array) -> Array:
-        return -mirror(np.log(cumulative_hazard)) * np.exp(-shapes[0])
+    def standard_quantile(self, cumulative_hazard: Array) -> Array:
+        return -mirror(np.log(cumulative_hazard))
 
 
 def _log_power_density(u: Number, log_power: Number) -> Number:

@@ -39,6 +39,8 @@ def with_groups_named(level: Level, model: Model) -> Level:
 
 
 def with_use_groups_as_tested(model: Model, levels: Sequence[Level]) -> Model:
+    if not group_stresses(model):
+        return model
     stresses = list(model.stresses)
     for k in group_stresses(model):
         if (use := stresses[k].use) is not None:
