@@ -70,16 +70,18 @@ class _Curves:
         self._banded = self._use is not None and member is None and context.banded
         self._inspected = table is not None and observed.inspected(table)
         self._estimator = observed.estimator_name(table) if table else "Fitted"
-        self.seen: list[StepEstimate] = []
+        self.seen = context.remembered(("seen", member), self._observed)
+
+    def _observed(self) -> list[StepEstimate]:
+        context = self._context
+        table, shown = context.failure_times, context.shown_levels
         if context.model.has_other_causes:
-            every_cause = context.fitted.table
-            self.seen = [
-                observed.first_cause_estimate(every_cause, i) for i in context.shown_levels
-            ]
-        elif table and (member is not None or observed.first_failures_seen(table)):
-            self.seen = [observed.level_estimate(table, i, member) for i in context.shown_levels]
-        shown = zip(self.seen, context.shown_levels, strict=False)
-        self.seen = [observed.from_new(estimate, context.fitted, i) for estimate, i in shown]
+            seen = [observed.first_cause_estimate(context.fitted.table, i) for i in shown]
+        elif table and (self._member is not None or observed.first_failures_seen(table)):
+            seen = [observed.level_estimate(table, i, self._member) for i in shown]
+        else:
+            return []
+        return [observed.from_new(s, context.fitted, i) for s, i in zip(seen, shown, strict=True)]
 
     def span(self, low: float, high: float) -> tuple[float, float]:
         """The data, the earliest curve from the fraction `low`, and the use curve up to `high`."""
