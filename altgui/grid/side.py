@@ -1,5 +1,7 @@
 """What stands beside the grid: the plot of its data, and the counts at each level."""
 
+from weakref import ref
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QWidget
@@ -29,7 +31,7 @@ class GridAndSide(QWidget):
     def __init__(self, grid: GridView, *under_counts: QWidget) -> None:
         super().__init__()
         self._grid, self._side = grid, QWidget()
-        self._shown: tuple[Checked, Model | None] | None = None
+        self._shown: tuple[ref[Checked], Model | None] | None = None
         self.plot, self.counts = PlotView(compact=True), CountsView()
         self._no_plot, numbers = label(_NO_PLOT, "placeholder"), QWidget()
         self._no_plot.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -47,9 +49,9 @@ class GridAndSide(QWidget):
         grid.cells.modelReset.connect(self._share)
 
     def show_data(self, checked: Checked, model: Model | None) -> None:
-        if self._shown and self._shown[0] is checked and self._shown[1] == model:
+        if self._shown and self._shown[0]() is checked and self._shown[1] == model:
             return
-        self._shown = checked, model
+        self._shown = ref(checked), model
         plot, counts = data_plot(checked, model), self.counts
         self.plot.set_plot(plot)
         self._share()

@@ -1,7 +1,7 @@
 """All that we use of pyqtgraph."""
 
 # ruff: noqa: E402
-from altgui.plots.bare_package import open_pyqtgraph
+from altgui.plots.loading import open_pyqtgraph
 
 open_pyqtgraph()
 

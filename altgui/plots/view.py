@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from altcore.messages import InputError
 from altcore.reporting.elements import Plot
 from altcore.storage.atomic import write_atomic
+from altgui.plots.loading import loading
 from altgui.plots.picking import picks_of
 from altgui.plots.style import PlotStyle
 from altgui.runtime.steps import Steps
@@ -101,7 +102,8 @@ class PlotView(QWidget):
             self._steps.start(self._draw())
 
     def _draw(self) -> Iterator[None]:
-        from altgui.plots.canvas import Canvas  # pyqtgraph is slow to import
+        yield from loading()
+        from altgui.plots.canvas import Canvas
         from altgui.plots.chart import Chart
 
         if self.canvas is None:

@@ -11,28 +11,10 @@ from importlib import import_module
 from PySide6.QtCore import QObject, QTimer
 
 from altcore.progress import checkpoint
-from altgui.plots.bare_package import open_pyqtgraph
+from altgui.plots.loading import loading
 from altgui.runtime.steps import Steps
 from altgui.runtime.worker import Worker
 
-# pyqtgraph looks up every class in these as it loads.
-_QT = ("QtCore", "QtGui", "QtWidgets")
-# Each after those that it imports, so that no step is long.
-_PLOTS = (
-    "PySide6.QtOpenGL",
-    "PySide6.QtOpenGLWidgets",
-    "PySide6.QtTest",
-    "importlib.resources",
-    "pyqtgraph.Qt",
-    "pydoc",
-    "pyqtgraph.debug",
-    "pyqtgraph.functions",
-    "xml.etree.ElementTree",
-    "pyqtgraph.graphicsItems.GraphicsWidget",
-    "pyqtgraph.graphicsItems.ViewBox",
-    "pyqtgraph.graphicsItems.PlotCurveItem",
-    "altgui.plots.canvas",
-)
 _WITHOUT_QT = (
     "altcore.reading.reader",
     "altcore.analysis.run",
@@ -45,6 +27,7 @@ _WITHOUT_QT = (
     "altcore.storage.checkpoint",
 )
 _PAGES = (
+    "altgui.plots.canvas",
     "altgui.model_editor.options",
     "altgui.wizard.distribution",
     "altgui.wizard.wizard",
@@ -88,11 +71,7 @@ class Preloader(QObject):
             self._freezing.stop()
 
     def _load_plots(self, then: Callable[[], object]) -> Iterator[object]:
-        for name in _QT:
-            module = import_module(f"PySide6.{name}")
-            yield from (getattr(module, member) for member in dir(module))
-        open_pyqtgraph()
-        yield from _imports(_PLOTS)
+        yield from loading()
         then()
         self._worker.call(
             "preload", _load_without_qt, lambda _: self._steps.start(_imports(_PAGES))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QUrl
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from altgui.runtime.other_programs import open_outside
+from altgui.runtime.steps import Steps
 from altgui.runtime.worker import Worker
 from altgui.ui.widgets import button, label
 
@@ -28,7 +29,9 @@ class StatusBar(QStatusBar):
         self.setFixedHeight(self.sizeHint().height())
         self.open_button.hide()
         self.messageChanged.connect(self.open_button.hide)
-        worker.changed.connect(self._refresh)
+        # In a turn of its own: a progress bar that moves has the whole window painted at once.
+        steps = Steps(self)
+        worker.changed.connect(lambda: steps.soon(self._refresh))
         self._refresh()
 
     def say(self, text: str) -> None:

@@ -80,6 +80,8 @@ def test_dragging_zooms_and_a_double_click_resets(qtbot, banded):
     for point in (middle, end):
         qtbot.wait(20)  # pyqtgraph drops moves that come faster
         qtbot.mouseMove(surface, point)
+    boxed = colour_at(view, 0.33, 0.22)
+    assert boxed.blue() > boxed.red() + 20
     qtbot.mouseRelease(surface, left, pos=end)
     assert view.canvas.chart.box.viewRange()[0] == pytest.approx([0.2, 0.6], abs=0.01)
     qtbot.mouseDClick(surface, left, pos=middle)

@@ -77,7 +77,7 @@ def test_cancel_keeps_the_first_fit_and_says_that_it_is_unfinished(user, window,
     user.wait(lambda: not window.worker.busy)
     assert window.workspace.result.interval == "wald"
     assert "stopped before its end" in window.view.hosts["results"].banner.text()
-    assert not window.status.progress.isVisible()
+    user.wait(lambda: not window.status.progress.isVisible())
 
 
 def test_closing_during_a_job_leaves_no_thread(window, long_job):
