@@ -152,9 +152,10 @@ class ResultsView(QWidget):
             for number, warning in enumerate(warnings, start=1)
         ]
         self.warnings.show_message("\n".join(lines))
-        self._warning_area.setVisible(bool(warnings))
-        self._offer_all(0, self._warning_area.verticalScrollBar().maximum())
-        self._fit_warnings()
+        with arranged_once(self._column):
+            self._warning_area.setVisible(bool(warnings))
+            self._offer_all(0, self._warning_area.verticalScrollBar().maximum())
+            self._fit_warnings()
 
     def _set_sections(self, sections: list[Section]) -> None:
         current = self.tabs.currentWidget()

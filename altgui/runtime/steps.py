@@ -28,7 +28,7 @@ class Steps:
         self._work = work
         if self not in _waiting:
             _waiting.append(self)
-        _timer().start()
+        _turns().ask()
 
     def soon(self, action: Callable[[], object]) -> None:
         """`start`, for work of one step."""
@@ -72,22 +72,31 @@ def finish(work: Iterator[object]) -> None:
     deque(work, maxlen=0)
 
 
-@cache
-def _timer() -> QTimer:
-    """One for all owners. It starts the next turn's timer only once the window has been painted,
-    so that the user waits for a turn or for the painting that it caused, never for both.
+class _Turns(QTimer):
+    """One for all owners. A turn that comes late waits once more, since the window has just been
+    busy: the user then waits for a turn or for the painting, and not for both.
     """
-    painted, turn = (QTimer(QCoreApplication.instance(), singleShot=True) for _ in range(2))
-    turn.setInterval(1)
-    painted.timeout.connect(turn.start)
-    turn.timeout.connect(_take_turn)
-    return painted
+
+    def __init__(self) -> None:
+        super().__init__(QCoreApplication.instance(), singleShot=True, interval=1)
+        self._asked, self._put_off = 0.0, False
+        self.timeout.connect(self._take)
+
+    def ask(self) -> None:
+        if not self.isActive():
+            self._asked = time.perf_counter()
+            self.start()
+
+    def _take(self) -> None:
+        self._put_off = not self._put_off and time.perf_counter() - self._asked > _SLICE_SECONDS
+        try:
+            if _waiting and not self._put_off:
+                _waiting.popleft()._advance()
+        finally:
+            if _waiting:
+                self.ask()
 
 
-def _take_turn() -> None:
-    try:
-        if _waiting:
-            _waiting.popleft()._advance()
-    finally:
-        if _waiting:
-            _timer().start()
+@cache
+def _turns() -> _Turns:
+    return _Turns()

@@ -8,6 +8,7 @@ from altcore.data.measurements import Table
 from altcore.data.sheet import Sheet
 from altcore.messages import InputError
 from altcore.spec import Model, Settings
+from altgui.runtime.steps import Steps
 from altgui.ui.widgets import listing, resize_within_screen, restyle
 from altgui.wizard.dependence import DependenceStep
 from altgui.wizard.distribution import DistributionStep
@@ -59,6 +60,7 @@ class ModelWizard(QWizard):
         progressive = any(plan and plan.scheme for plan in plans_in_force(self.draft).values())
         self.wants_plans = bool(self.draft.settings.plans) or progressive
         self.steps = [kind(self) for kind in _STEPS]
+        self._painting = Steps(self)
         self._set_up_frame()
         for step in self.steps:
             self.addPage(step)
@@ -109,6 +111,8 @@ class ModelWizard(QWizard):
     def _enter(self, index: int) -> None:
         if index < 0:
             return
+        self.setUpdatesEnabled(False)  # a page is slow enough to build, without painting it too
+        self._painting.soon(lambda: self.setUpdatesEnabled(True))
         self.step.enter()
         last = self.step is self.steps[-1]
         restyle(self.button(_Button.NextButton), "role", "" if last else "primary")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QApplication, QPushButton
 
 from altcore.reporting.elements import OTHER, Facts, Finding, Section, SuggestedFit
 from altcore.spec import Settings
@@ -22,6 +22,7 @@ def summary(motors):
 def test_the_checks_run_by_themselves_and_everything_fits(motors, summary):
     page = motors.results_view
     motors.wait(lambda: motors.window.workspace.checked)
+    QApplication.processEvents()  # the warning is laid out on the next turn of the event loop
     assert summary.checks.verdict.text() == "1 of 6 checks calls for caution"
     assert "The shape differs between levels" in page.warnings.text()
     assert page.tabs.currentWidget() is summary
