@@ -70,12 +70,12 @@ class DataPage(QWidget):
 
     def _lay_out(self) -> None:
         self._halves = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._halves.addWidget(self._top)
-        self._halves.addWidget(self._profile_panel)
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 10, 12, 6)
         for widget in (self.bar, self.notes, self._halves, self.hint):
             column.addWidget(widget, int(widget is self._halves))
+        self._halves.addWidget(self._top)
+        self._halves.addWidget(self._profile_panel)
         self.setFocusProxy(self.view)
 
     def _connect(self) -> None:

@@ -18,31 +18,28 @@ _HELP = {"data": "data"} | {page.key: page.help for page in PAGES}
 class ProjectView(QWidget):
     page_changed = Signal()
 
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self.data_page = DataPage(workspace.document)
-        picks = self.data_page.picks
-        picks.picked.connect(self._name_row)
-        picks.opened.connect(lambda: self.show_page("data"))
-        self.hosts = {page.key: PageHost(page, workspace, picks) for page in PAGES}
-        self.note = Banner()
+    def __init__(self, workspace: Workspace, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.side_bar, self.note = self._side_bar(), Banner()
         self.note.add_button("Hide", self.note.hide)
-        self._stack = QStackedWidget()
-        for widget in (self.data_page, *self.hosts.values()):
-            self._stack.addWidget(widget)
-        self.side_bar = self._side_bar()
-        self._tint()
-        theme.notifier().changed.connect(self._tint)
-
-        column = QVBoxLayout()
-        column.addWidget(self.note)
-        column.addWidget(self._stack, 1)
-        row = QHBoxLayout(self)
+        column, row = QVBoxLayout(), QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addWidget(self.side_bar)
         row.addLayout(column, 1)
-        self.setTabOrder(self.side_bar, self._stack)
+        self._stack = QStackedWidget()
+        column.addWidget(self.note)
+        column.addWidget(self._stack, 1)
+
+        self.data_page = DataPage(workspace.document, self._stack)
+        picks = self.data_page.picks
+        picks.picked.connect(self._name_row)
+        picks.opened.connect(lambda: self.show_page("data"))
+        self.hosts = {page.key: PageHost(page, workspace, picks) for page in PAGES}
+        for widget in (self.data_page, *self.hosts.values()):
+            self._stack.addWidget(widget)
+        self._tint()
+        theme.notifier().changed.connect(self._tint)
 
     @property
     def page(self) -> str:
