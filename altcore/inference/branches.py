@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from altcore.arrays import Array
-from altcore.inference.mle import Fits
+from altcore.inference.mle import Fits, covariance_from
 from altcore.inference.profile import Linearised, Profiler
 from altcore.inference.quantities import Quantity
 from altcore.inference.ridges import along_ridges
@@ -24,9 +24,18 @@ def branch_starts(
 ) -> tuple[Array, Array]:
     """θ from which a constrained fit might rise above `floor`, and the member that each is for."""
     owner, stops, _ = _stops(profiler, fits, sets, floor - _SLACK)
-    owners, starts = zip(
-        (owner, stops), *_led_by_one(profiler, fits, psi, which, sets, floor), strict=True
-    )
+    found = [(owner, stops), *_led_by_one(profiler, fits, psi, which, sets, floor)]
+    # One lifetime can take the lead from the end of a ridge too.
+    problem, space = profiler.problem, profiler.problem.space
+    at_limit = (stops <= space.lower) | (stops >= space.upper)
+    at_end = at_limit[:, space.ridges()].any(axis=1)
+    if len(own := owner[at_end]):
+        there = problem(stops[at_end], sets[own])
+        covariance, definite = covariance_from(there.hessian, at_limit[at_end])
+        ends = Fits(stops[at_end], there.value, covariance, at_limit[at_end], definite)
+        led = _led_by_one(profiler, ends, psi[own], which[own], np.arange(len(own)), floor[own])
+        found += [(own[i], theta) for i, theta in led]
+    owners, starts = zip(*found, strict=True)
     return np.concatenate(owners), np.concatenate(starts)
 
 

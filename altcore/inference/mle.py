@@ -79,6 +79,12 @@ def restarts(space: Space, theta: Array) -> Array:
     return np.array(found)
 
 
+def covariance_from(hessian: Array, known: Array) -> tuple[Array, Array]:
+    """With some coordinates taken as known; and whether the rest are at a maximum."""
+    free = np.eye(known.shape[1]) * ~known[:, None, :]
+    return solve_definite(without(-hessian, known), free)
+
+
 def _fit_from(problem: Problem, starts: Array, effort: _Effort) -> Fits:
     space, (count, sets, size) = problem.space, starts.shape
     singular = space.singular.any()
@@ -105,8 +111,7 @@ def _fit_from(problem: Problem, starts: Array, effort: _Effort) -> Fits:
         points, converged = points.take(best), converged[best]
 
     at_limit = (points.theta <= space.lower) | (points.theta >= space.upper)
-    free = np.eye(size) * ~at_limit[:, None, :]
-    covariance, definite = solve_definite(without(-points.hessian, at_limit), free)
+    covariance, definite = covariance_from(points.hessian, at_limit)
     largest = np.array([_LARGEST_ERROR.get(role, np.inf) for role in space.roles])
     errors = np.sqrt(np.abs(np.einsum("bii->bi", covariance)))
     estimable = (
