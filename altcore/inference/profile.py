@@ -45,13 +45,13 @@ class Profiler:
             direction = np.where((np.vecdot(both, both) > 0)[:, None], both, direction)
         return direction / np.sqrt(np.vecdot(direction, direction))[:, None]
 
-    @staticmethod
-    def _off_cliffs(direction: Array, gradient: Array, hessian: Array) -> Array:
+    def _off_cliffs(self, direction: Array, gradient: Array, hessian: Array) -> Array:
         """At the end of a ridge, life can have a sharp upper limit that the last failure pins
         down. Moving the scale then costs far more likelihood than moving the shapes.
         """
         stiffness = np.abs(hessian.diagonal(0, 1, 2)) + 1
-        softest = gradient / stiffness
+        roles = self.problem.space.roles
+        softest = gradient / stiffness * ((roles != "centre") & (roles != "slope"))
 
         def cost(move: Array) -> Array:
             return np.vecdot(move * move, stiffness) / np.vecdot(move, gradient) ** 2
