@@ -35,7 +35,7 @@ class Profiler:
         works = np.abs(np.vecdot(preferred, gradient)) > 1e-3 * lengths
         direction = np.where((works | ~np.isfinite(lengths))[:, None], preferred, other)
         if self.problem.space.ridges():
-            direction = self._off_cliffs(direction, gradient, self.problem(theta, sets).hessian)
+            direction = self._off_cliffs(direction, theta, gradient, sets)
         leeway = self.problem.space.leeway(theta)
         if leeway.any():
             # Each moves in proportion to its effect, which in the far tail can underflow.
@@ -45,13 +45,14 @@ class Profiler:
             direction = np.where((np.vecdot(both, both) > 0)[:, None], both, direction)
         return direction / np.sqrt(np.vecdot(direction, direction))[:, None]
 
-    def _off_cliffs(self, direction: Array, gradient: Array, hessian: Array) -> Array:
+    def _off_cliffs(self, direction: Array, theta: Array, gradient: Array, sets: Array) -> Array:
         """At the end of a ridge, life can have a sharp upper limit that the last failure pins
         down. Moving the scale then costs far more likelihood than moving the shapes.
         """
-        stiffness = np.abs(hessian.diagonal(0, 1, 2)) + 1
-        roles = self.problem.space.roles
-        softest = gradient / stiffness * ((roles != "centre") & (roles != "slope"))
+        space = self.problem.space
+        stiffness = np.abs(self.problem(theta, sets).hessian.diagonal(0, 1, 2)) + 1
+        is_shape = (space.roles != "centre") & (space.roles != "slope")
+        softest = gradient / stiffness * (is_shape & (space.lower < theta) & (theta < space.upper))
 
         def cost(move: Array) -> Array:
             return np.vecdot(move * move, stiffness) / np.vecdot(move, gradient) ** 2
@@ -65,22 +66,27 @@ class Profiler:
         space, theta = self.problem.space, theta.copy()
         arrived, moving = np.zeros(len(theta), dtype=bool), np.arange(len(theta))
         here, step, miss = theta, np.zeros(len(theta)), np.full(len(theta), np.inf)
-        for _ in range(16):
+        cut_short = np.zeros(theta.shape, dtype=bool)
+        for attempt in range(16):
             c = self.quantities.equation(here, psi, which, 1)
-            size, newton = np.abs(c.value), (-c.value / np.vecdot(c.gradient, direction))
+            # An element that has met a limit no longer helps.
+            slope = np.vecdot(c.gradient, direction * ~cut_short)
+            size, newton = np.abs(c.value), -c.value / slope
             closer = (size < miss) & ~np.isnan(newton)
             # After an overshoot, take back half of the last step.
             step = np.where(closer, newton.clip(-50, 50), step / 2)
             aim = here + np.where(closer, step, -step)[:, None] * direction
             theta[moving] = here = aim.clip(space.lower, space.upper)
             # Newton's step leaves about the square of a miss, unless a limit cuts it short.
-            done = closer & (size < np.where((here == aim).all(axis=1), 3, 0.1) * _ON_TARGET)
+            cut_short = here != aim
+            done = closer & (size < np.where(cut_short.any(axis=1), 0.1, 3) * _ON_TARGET)
             arrived[moving[done]] = True
-            going = np.flatnonzero(~done & (step != 0))
+            stalled = closer & (size > 0.8 * miss) & (attempt > 3)
+            going = np.flatnonzero(~done & (step != 0) & ~stalled)
             if not len(going):
                 break
             moving, here, step = moving[going], here[going], step[going]
-            miss = np.where(closer, size, miss)[going]
+            miss, cut_short = np.where(closer, size, miss)[going], cut_short[going]
             psi, which, direction = psi[going], which[going], direction[going]
         return theta, arrived
 
