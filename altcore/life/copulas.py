@@ -102,19 +102,24 @@ class Clayton(Copula):
     def theta(self, tau: Number) -> Number:
         return 2 * tau / (1 - tau)
 
-    def log_joint(self, hazards: Hazards, theta: Number) -> Number:
+    @staticmethod
+    def _log_base(hazards: Hazards, theta: Number) -> Number:
+        """log(u^−θ + v^−θ − 1)."""
         powers = [h * theta for h in hazards]
         excess = _total([expm1(p) for p in powers])
         vast = value_of(excess) > 1e20  # and so near to overflow, with the −1 of no account
-        return branch(vast, lambda: log_sum(*powers), lambda: log1p(excess)) * (-1 / theta)
+        return branch(vast, lambda: log_sum(*powers), lambda: log1p(excess))
+
+    def log_joint(self, hazards: Hazards, theta: Number) -> Number:
+        return self._log_base(hazards, theta) * (-1 / theta)
 
     def log_partials(self, hazards: Hazards, members: list[int], theta: Number) -> list[Number]:
-        joint = self.log_joint(hazards, theta)
-        return [(hazards[j] + joint) * (1 + theta) for j in members]
+        shared = self._log_base(hazards, theta) * (-1 / theta - 1)
+        return [shared + hazards[j] * (1 + theta) for j in members]
 
     def log_density(self, hazards: Hazards, theta: Number) -> Number:
-        joint = self.log_joint(hazards, theta)
-        return _total(hazards) * (1 + theta) + joint * (1 + 2 * theta) + log1p(theta)
+        shared = self._log_base(hazards, theta) * (-1 / theta - 2)
+        return shared + _total(hazards) * (1 + theta) + log1p(theta)
 
     def couple(self, hazards: Array, theta: Number, rng: np.random.Generator) -> Array:
         size = hazards.shape[1:]

@@ -49,7 +49,9 @@ class Likelihood:
         widest = max((self._cells(block) for block, _ in self._evaluated), default=1)
         levels, count, size = self.predictors.rows.shape
         by_level = levels * (count + size) ** 2
-        return max(1, min(CHUNK_CELLS // widest, 80 * CHUNK_CELLS // by_level))
+        # Each cell has a second derivative for each pair of free predictors.
+        cells = CHUNK_CELLS * 16 // max(sum(self.predictors.is_free) ** 2, 16)
+        return max(1, min(cells // widest, 80 * CHUNK_CELLS // by_level))
 
     @property
     def work(self) -> int:

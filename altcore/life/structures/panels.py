@@ -101,7 +101,7 @@ def extra_nodes(plain: Structure) -> int:
         return factor
     both_halves = np.exp(plain.copula.log_joint([np.log(2)] * 2, plain.dependence[0]))
     strength = np.nan_to_num(np.abs(4 * both_halves - 1)).max()  # Blomqvist's β, near Kendall's τ
-    return max(factor, round(1 / max(1 - strength, 0.15) ** 1.5))
+    return max(factor, int(1 / max(1 - strength, 0.15) ** 1.5))
 
 
 def with_steps(profile: Profile | None, edges: Array) -> Array:
