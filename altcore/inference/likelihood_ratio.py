@@ -15,6 +15,7 @@ from altcore.inference.profile import Linearised, Profiler
 _FARTHEST = 60.0  # on the working scale: a bound beyond this many e-folds is no bound
 _MOST_BRANCHES = 4
 _SHORT_STRIDE = 0.25  # in standard errors
+_STRAIGHT = 1000  # with this many failures, a profile with no ridge is as good as straight
 # A fit whose root is this far past its goal has lost a curved ridge, and says nothing of the bound.
 # After that has happened so many times, the search stops and gives the wider answer.
 _ASTRAY, _MOST_ASTRAY = 20.0, 6
@@ -97,6 +98,7 @@ def _follow(
         near.theta_slope * side[:, None],
     )
     strayed, expected = np.zeros(len(which), dtype=int), np.zeros(len(which))
+    curved = bool(space.ridges()) or space.multimodal or profiler.problem.events().min() < _STRAIGHT
     if start is not None:
         theta, inside = start.copy(), np.abs(quantities.solve(start, which) - centre)
         distance, theta_slope = np.minimum(inside + distance / 4, room), np.zeros_like(theta)
@@ -106,7 +108,7 @@ def _follow(
         a, s = active, distance[active]
         psi, stride = centre[a] + side[a] * s, (s - inside[a])[:, None]
         # A long stride can miss a curved profile, so it is also tried from where it began.
-        long = np.flatnonzero((stride[:, 0] > _SHORT_STRIDE * se[a]) | (iteration > 3))
+        long = np.flatnonzero(((stride[:, 0] > _SHORT_STRIDE * se[a]) & curved) | (iteration > 3))
         search = np.concatenate([np.arange(len(a)), long])
         starts = np.concatenate([theta[a] + theta_slope[a] * stride, theta[a[long]]])
         held, converged = profiler.best(starts, search, psi, which[a], sets[a])

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -65,6 +66,10 @@ class LifeModel(Parameterisation, StressModel):
         return model
 
     def lines(self) -> list[StressLine]:
+        return self._lines
+
+    @cached_property
+    def _lines(self) -> list[StressLine]:
         found = []
         for life in self.lifetimes:
             whose = f"{self.structure.member_noun} '{life.name}'" if life.name else ""

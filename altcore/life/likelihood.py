@@ -16,6 +16,9 @@ from altcore.life.pooling import pooled
 from altcore.life.predictors import Predictors
 from altcore.progress import checkpoint
 
+# NumPy loops along the batch innermost. So a long block is quicker for one θ than for a few.
+_LONG_BLOCK = 2500
+
 
 class Likelihood:
     def __init__(self, predictors: Predictors, blocks: Sequence[RowBlock]) -> None:
@@ -51,6 +54,8 @@ class Likelihood:
         by_level = levels * (count + size) ** 2
         # Each cell has a second derivative for each pair of free predictors.
         cells = CHUNK_CELLS * 16 // max(sum(self.predictors.is_free) ** 2, 16)
+        if max((len(block.level) for block, _ in self._evaluated), default=0) > _LONG_BLOCK:
+            return 1
         return max(1, min(cells // widest, 80 * CHUNK_CELLS // by_level))
 
     @property

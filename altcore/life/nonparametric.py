@@ -98,7 +98,7 @@ def _innermost_intervals(lower: Array, upper: Array, entry: Array) -> tuple[Arra
     # At one time: a known failure opens, then intervals close, then intervals open.
     opens = 3 * lower_rank + np.where(lower == upper, 0, 2)
     closes, enters = 3 * upper_rank + 1, 3 * entry_rank + 1
-    ends = np.unique(np.concatenate([opens, closes, enters]))
+    ends = np.flatnonzero(np.bincount(np.concatenate([opens, closes, enters])))
     closing = ends % 3 == 1
     at = np.flatnonzero(~closing[:-1] & closing[1:])
     left, right = ends[at], ends[at + 1]
