@@ -10,7 +10,7 @@ from altcore.arrays import Array
 from altcore.inference.branches import branch_starts, inside_beyond
 from altcore.inference.mle import Fits
 from altcore.inference.newton import Points
-from altcore.inference.profile import Linearised, Profiler
+from altcore.inference.profile import BRIEF, THOROUGH, Linearised, Profiler
 
 _FARTHEST = 60.0  # on the working scale: a bound beyond this many e-folds is no bound
 _MOST_BRANCHES = 4
@@ -111,14 +111,17 @@ def _follow(
         long = np.flatnonzero(((stride[:, 0] > _SHORT_STRIDE * se[a]) & curved) | (iteration > 3))
         search = np.concatenate([np.arange(len(a)), long])
         starts = np.concatenate([theta[a] + theta_slope[a] * stride, theta[a[long]]])
-        held, converged = profiler.best(starts, search, psi, which[a], sets[a])
+        # The first tries only bracket the bound, and can land far past it, where fits are slow.
+        effort = BRIEF if iteration < 4 else THOROUGH
+        held, converged = profiler.best(starts, search, psi, which[a], sets[a], effort)
+        settled = converged | (effort is THOROUGH)
         root = np.sqrt(2 * np.maximum(fits.loglik[sets[a]] - held.value, 0))
         within = root < goal[a]
         failed = ~(root < goal[a] + _ASTRAY) & ~can_end_at_cliff[a]
         unbracketed = np.isfinite(root) & np.isinf(beyond[a])
         strayed[a] += failed & unbracketed
         # A profile that levels off short of its goal leads along a ridge that no fit can follow.
-        levelled = unbracketed & ~within & ~converged & (s <= expected[a])
+        levelled = unbracketed & ~within & ~converged & settled & (s <= expected[a])
         slope = profiler.slope(held.theta, psi, which[a], sets[a])
         newton = s + (goal[a] - root) * root / (-side[a] * slope)
 
@@ -129,19 +132,20 @@ def _follow(
         beyond[a] = np.where(within | failed | levelled, beyond[a], s)
         beyond[moved[beyond[moved] <= inside[moved]]] = np.inf
         low, high = inside[a], beyond[a]
-        trusted = (low < newton) & (newton < high) & ((iteration < 8) | (iteration % 2 == 0))
+        bracketed = (low < newton) & (newton < high)
+        trusted = bracketed & ((iteration < 8) | (iteration % 2 == 0))
         fallback = np.where(np.isfinite(high), (low + high) / 2, np.inf)
         # A fit that lost the ridge only seemed to be beyond, so it is tried again from nearer.
         fallback = np.where(within & (newton >= high), high, fallback)
         following = np.minimum(np.where(trusted, newton, fallback), np.minimum(3 * s, room[a]))
         distance[a] = np.where(failed, low + (s - low) / 3, following)
 
-        found = np.abs(root - goal[a]) < np.where(trusted, 2e-3, 1e-5)
+        found = settled & (np.abs(root - goal[a]) < np.where(bracketed, 2e-3, 1e-5))
         pinched = np.isfinite(high) & (high - low < 1e-4 * high)
         off = (within & (s >= room[a])) | (
             (within | found) & (side[a] > 0) & quantities.runs_off(held.theta, which[a])
         )
-        answer = centre[a] + side[a] * np.where(found, np.where(trusted, newton, s), high)
+        answer = centre[a] + side[a] * np.where(found, np.where(bracketed, newton, s), high)
         bound[a] = np.where(off, endless[a], np.where(found | pinched, answer, np.nan))
         stuck = levelled | (failed & ((s - low < 1e-4 * s) | (strayed[a] >= _MOST_ASTRAY)))
         active = a[~(found | pinched | off | stuck)]

@@ -28,6 +28,10 @@ class Likelihood:
         levels, count, size = predictors.rows.shape
         self._by_predictor = predictors.rows.swapaxes(0, 1).reshape(count * levels, size)
 
+    def __reduce__(self) -> tuple[type, tuple[Predictors, Sequence[RowBlock]]]:
+        """What it has worked out from its blocks is as large as they are, and quick to redo."""
+        return Likelihood, (self.predictors, self.blocks)
+
     def _cells(self, block: RowBlock) -> int:
         """About how many numbers one θ needs for a block, with its quadratures and segments."""
         model, history = self.model, block.history
