@@ -152,7 +152,12 @@ class _LevelTotals:
     def __init__(self, level: Array, levels: int) -> None:
         self._level, self._levels = level, levels
         # A matrix product is much the quicker, unless the matrix is large.
-        self._indicator = np.eye(levels)[:, level].copy() if levels <= 30 else None
+        small = levels <= 30 and len(level) <= _LONG_BLOCK
+        self._indicator = np.eye(levels).take(level, axis=1) if small else None
+
+    @cached_property
+    def _starts(self) -> Array:
+        return np.flatnonzero(np.diff(self._level, prepend=-1))
 
     def __call__(self, terms: Collection[Array | float], weight: Array, batch: int) -> Array:
         """(terms, levels, batch)."""
@@ -169,7 +174,7 @@ class _LevelTotals:
         """Over the last axis but one."""
         if self._indicator is not None:
             return self._indicator @ cells
-        starts = np.flatnonzero(np.diff(self._level, prepend=-1))
+        starts = self._starts
         sums = np.zeros((*cells.shape[:-2], self._levels, cells.shape[-1]))
         sums[..., self._level[starts], :] = np.add.reduceat(cells, starts, axis=-2)
         return sums

@@ -93,12 +93,14 @@ def _innermost_intervals(lower: Array, upper: Array, entry: Array) -> tuple[Arra
     """The ends of the only places that can carry mass; the range of them in each row; and the
     first at which the row was at risk. An entry ends a place too (Frydman 1994).
     """
-    times, ranks = np.unique(np.concatenate([lower, upper, entry]), return_inverse=True)
-    lower_rank, upper_rank, entry_rank = ranks.reshape(3, -1)
+    times = np.unique(np.concatenate([lower, upper, entry]))
+    lower_rank, upper_rank, entry_rank = map(times.searchsorted, (lower, upper, entry))
     # At one time: a known failure opens, then intervals close, then intervals open.
     opens = 3 * lower_rank + np.where(lower == upper, 0, 2)
     closes, enters = 3 * upper_rank + 1, 3 * entry_rank + 1
-    ends = np.flatnonzero(np.bincount(np.concatenate([opens, closes, enters])))
+    is_end = np.zeros(3 * len(times), dtype=bool)
+    is_end[opens] = is_end[closes] = is_end[enters] = True
+    ends = np.flatnonzero(is_end)
     closing = ends % 3 == 1
     at = np.flatnonzero(~closing[:-1] & closing[1:])
     left, right = ends[at], ends[at + 1]

@@ -13,9 +13,10 @@ from altcore.arrays import Array
 from altcore.data.profiles import Profile
 from altcore.data.table import Level, LifeTable
 from altcore.data.traits import Traits
-from altcore.inference.chunks import CHUNK_CELLS
 from altcore.life.exposure import History, Ramps
 from altcore.progress import checkpoint
+
+_MOST_ROWS = 12_000  # of a block, so that its derivatives stay in the processor's cache
 
 
 class Seen(IntEnum):
@@ -204,8 +205,8 @@ def _gather(
     inspected = Seen.BETWEEN in seen or Seen.BEFORE in seen
     log_upper = np.log(pick(sample.upper)) if inspected else log_lower
     log_entry = np.log(pick(sample.entry)) if sample.entry.flat[source[0, 0]] else None
-    for start in range(0, len(level), CHUNK_CELLS):
-        part = slice(start, start + CHUNK_CELLS)
+    for start in range(0, len(level), _MOST_ROWS):
+        part = slice(start, start + _MOST_ROWS)
         history = history_of(levels, level[part, None]) if levels else None
         lower = log_lower[:, part]
         upper = log_upper[:, part] if inspected else lower
