@@ -10,6 +10,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from benchmarks import large_tables, responsiveness, study
+from benchmarks.peers import LOOP, Timed
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 FIGURES = "## Figures\n"  # what follows this heading is replaced
@@ -54,19 +55,18 @@ def sections() -> Iterator[str]:
     with threadpool_limits(1):
         fits, draws, wear = fitting.measure(), sampling.measure(), degradation.measure()
         further, hard, pdfs = list(more_models.ratios()), hard_cases.measure(), hard_cases.pdfs()
-    survreg, own = (seconds for seconds, _ in list(fits["fits"].values())[:2])
-    loop, rates = survreg * fitting.REFITS, draws["rates"]
+    own, rates = list(fits["fits"].values())[1][0], draws["rates"]
     small, big = (large[rows] for rows in large_tables.SIZES)
     yield machine()
     published = [name for name in fits["examples"] if EXAMPLES[name].model.preset]
-    slowest = max(published, key=lambda name: fits["examples"][name][1])
+    slowest = max(published, key=lambda name: fits["examples"][name][1].loops)
 
-    def against_loop(seconds: float) -> str:
-        return f"{duration(seconds)}: {seconds / loop:.2f} L"
+    def against_loop(timed: Timed) -> str:
+        return f"{duration(timed.seconds)}: {timed.loops:.2f} L"
 
     summary = {
-        "L, the time of 2,000 `survreg` fits": duration(loop),
-        "One fit of 60 units": f"{own / survreg:.1f} × `survreg`'s time",
+        "L, the time of 2,000 `survreg` fits": duration(own.survreg * LOOP),
+        "One fit of 60 units": f"{own.fits:.2f} × `survreg`'s time",
         "2,000 bootstrap refits of it": against_loop(fits["refits"]),
         f"Fit, bounds and posterior of the slowest published model (`{slowest}`)": against_loop(
             fits["examples"][slowest][1]
@@ -75,10 +75,10 @@ def sections() -> Iterator[str]:
         **{f"The short PDF of `{name}`": against_loop(s) for name, s in pdfs.items()},
         "Default analysis of the wear of 18 specimens": against_loop(wear["default"]),
         "The same, at 9,300 and 93,000 rows": " and ".join(
-            duration(wear[size]) for size in ("small", "large")
+            duration(wear[size].seconds) for size in ("small", "large")
         ),
         **{f"Default bounds: {name}": f"{times:.1f} × the Weibull's" for name, times in further},
-        "A study of 10,000 replicates": against_loop(studied["study_seconds"]),
+        "A study of 10,000 replicates": against_loop(studied["study"]),
         "Effective draws a second": f"{rates['ALT Workbench']:,.0f}: "
         f"{rates['ALT Workbench'] / rates['JAGS']:.1f} × JAGS",
         "Start to a usable window": f"{duration(window['start'])}: "
@@ -93,20 +93,15 @@ def sections() -> Iterator[str]:
         "One fit",
         ["Tool", "Time", "Ratio to `survreg`", "Log-likelihood"],
         [
-            [name, duration(s), f"{s / survreg:.1f}", f"{loglik:.6f}"]
-            for name, (s, loglik) in fits["fits"].items()
+            [name, duration(timed.seconds), f"{timed.fits:.1f}", f"{loglik:.6f}"]
+            for name, (timed, loglik) in fits["fits"].items()
         ],
     )
     yield table(
         "The examples",
+        ["Example", "2,000 refits", "Fit, default bounds and posterior"],
         [
-            "Example",
-            "2,000 refits",
-            "Ratio to 2,000 `survreg` fits",
-            "Fit, default bounds and posterior",
-        ],
-        [
-            [name, duration(refits), f"{refits / loop:.2f}", duration(whole)]
+            [name, against_loop(refits), against_loop(whole)]
             for name, (refits, whole) in fits["examples"].items()
         ],
     )

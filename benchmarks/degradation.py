@@ -16,9 +16,7 @@ from altcore.data.sheet import Sheet
 from altcore.degradation.binding import problem_for
 from altcore.degradation.problem import PathProblem
 from altcore.inference.quantities import Quantity
-from benchmarks.peers import best_seconds, survreg_seconds_per_fit
-
-SURVREG_FITS = 2000
+from benchmarks.peers import Timed, timed
 
 
 @dataclass(frozen=True)
@@ -101,16 +99,13 @@ DESIGNS = {
 }
 
 
-def measure() -> dict[str, float]:
-    """Seconds, from a data frame to every figure. The sizes show how time grows with the rows."""
+def measure() -> dict[str, Timed]:
+    """From a data frame to every figure. The sizes show how time grows with the rows."""
     data, model = CONTACTS.data(), CONTACTS.model
-    found = {
-        "survreg": SURVREG_FITS * survreg_seconds_per_fit(),
-        "default": best_seconds(lambda: analyze(data, model), rounds=2),
-    }
+    found = {"default": timed(lambda: analyze(data, model), rounds=3)}
     for name, specimens in (("small", 300), ("large", 3000)):
         rows = replace(CONTACTS, specimens=specimens).data()
-        found[name] = best_seconds(lambda rows=rows: analyze(rows, model, Settings()), rounds=1)
+        found[name] = timed(lambda rows=rows: analyze(rows, model, Settings()), rounds=1)
     return found
 
 

@@ -12,7 +12,7 @@ from altcore.inference.mle import fit
 from altcore.life.problem import LifeProblem
 from altcore.reading.frames import table_from_frame
 from altcore.storage.examples import EXAMPLES, Example
-from benchmarks.peers import best_seconds, python_peers, survreg, weibull_test
+from benchmarks.peers import Timed, beside_survreg, python_peers, survreg, timed, weibull_test
 
 MODEL, WALD = Model(stresses=(Stress("inverse-power", 10.0),)), Settings(interval="wald")
 REFITS = 2000
@@ -26,17 +26,15 @@ def estimates_and_covariance(data: pd.DataFrame) -> float:
 
 
 @np.errstate(all="ignore")
-def refit_seconds(
+def refits(
     data: pd.DataFrame, model: Model, settings: Settings, profiles: pd.DataFrame | None = None
-) -> float:
+) -> Timed:
     """Simulating the replicates is included."""
     fitted = analyze(
         data, model, Settings(interval="wald", plans=settings.plans), profiles=profiles
     )._fitted
     rng = np.random.default_rng(1)
-    return best_seconds(
-        lambda: Replicates.draw(fitted.problem, fitted.theta, REFITS, rng), rounds=3
-    )
+    return timed(lambda: Replicates.draw(fitted.problem, fitted.theta, REFITS, rng), rounds=3)
 
 
 def profiles_of(example: Example) -> pd.DataFrame | None:
@@ -46,14 +44,17 @@ def profiles_of(example: Example) -> pd.DataFrame | None:
 def measure() -> dict:
     data = weibull_test()
     fits = {
-        "survreg": survreg(data),
+        "survreg": (Timed(*[survreg()[0]] * 2), survreg()[1]),
         "ALT Workbench: estimates and covariance": (
-            best_seconds(lambda: estimates_and_covariance(data), 100),
+            timed(lambda: estimates_and_covariance(data), 100, rounds=15),
             estimates_and_covariance(data),
         ),
-        "survreg and `predict`, for two lives with standard errors": survreg(data, lives=True),
+        "survreg and `predict`, for two lives with standard errors": (
+            beside_survreg(lambda: survreg(lives=True)[0]),
+            survreg(lives=True)[1],
+        ),
         "ALT Workbench: `analyze`, with Wald bounds on every figure": (
-            best_seconds(lambda: analyze(data, MODEL, WALD), 100),
+            timed(lambda: analyze(data, MODEL, WALD), 40, rounds=15),
             analyze(data, MODEL, WALD).loglik,
         ),
         **python_peers(data),
@@ -63,8 +64,6 @@ def measure() -> dict:
         if not example.settings.bayes:
             continue
         rows, profiles = pd.read_csv(example.path), profiles_of(example)
-        whole = best_seconds(
-            partial(analyze, rows, example.model, example.settings, profiles=profiles), rounds=2
-        )
-        examples[name] = (refit_seconds(rows, example.model, example.settings, profiles), whole)
-    return {"fits": fits, "refits": refit_seconds(data, MODEL, WALD), "examples": examples}
+        whole = timed(partial(analyze, rows, example.model, example.settings, profiles=profiles))
+        examples[name] = (refits(rows, example.model, example.settings, profiles), whole)
+    return {"fits": fits, "refits": refits(data, MODEL, WALD), "examples": examples}

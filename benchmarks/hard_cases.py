@@ -1,6 +1,7 @@
 """The slowest kinds of ordinary analysis, and the short PDF."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 from time import perf_counter
 
@@ -10,7 +11,7 @@ import pandas as pd
 from altcore import Model, Stress, analyze
 from altcore.storage.examples import EXAMPLES
 from altcore.storage.project import Project
-from benchmarks.peers import best_seconds
+from benchmarks.peers import Timed, beside_survreg, timed
 
 POWER = (Stress("inverse-power", 0.5),)
 LOOKS = np.array([0, 0.05, 0.1, 0.2, 0.4, 0.7, 1.0, np.inf])
@@ -39,37 +40,39 @@ def three_causes(inspected: bool, seed: int = 5) -> pd.DataFrame:
     return pd.DataFrame({"stress": stress, **times, "cause": cause})
 
 
-def measure() -> dict[str, float]:
+def measure() -> dict[str, Timed]:
     causes = Model(structure="competing", copula="clayton", kendall_tau=0.3, stresses=POWER)
+    shocks = Model(structure="common-shock", stresses=POWER)
     cases = {
-        "18 common-shock pairs": (shocked_pairs(), Model(structure="common-shock", stresses=POWER)),
+        "18 common-shock pairs": (shocked_pairs(), shocks),
+        "18 pairs whose likelihood has a second hump": (shocked_pairs(1), shocks),
         "three dependent causes": (three_causes(False), causes),
         "three dependent causes, inspected": (three_causes(True), causes),
     }
-    return {
-        name: best_seconds(lambda case=case: analyze(*case), rounds=1)
-        for name, case in cases.items()
-    }
+    return {name: timed(partial(analyze, *case), rounds=3) for name, case in cases.items()}
 
 
-def pdfs() -> dict[str, float]:
+def pdfs() -> dict[str, Timed]:
     """From a finished analysis to the file, with the model checks and the bands."""
     from altgui.report.contents import short_for_pdf
     from altgui.report.headless import application
     from altgui.report.pdf import write_pdf
 
     application()
-    found = {}
-    with tempfile.TemporaryDirectory() as folder:
-        for name in ("ifluid", "imotor", "two_causes_hybrid"):
-            example, project = EXAMPLES[name], Project()
-            result = analyze(pd.read_csv(example.path), example.model, example.settings)
+
+    def seconds(name: str) -> float:
+        example, project = EXAMPLES[name], Project()
+        result = analyze(pd.read_csv(example.path), example.model, example.settings)
+        with tempfile.TemporaryDirectory() as folder:
             started = perf_counter()
             report = short_for_pdf(result, (), project, name)
             write_pdf(report, Path(folder, "short.pdf"), project.report)
-            found[name] = perf_counter() - started
-    del found["ifluid"]  # which paid for loading the fonts
-    return found
+            return perf_counter() - started
+
+    seconds("ifluid")  # which pays for loading the fonts
+    return {
+        name: beside_survreg(partial(seconds, name), 3) for name in ("imotor", "two_causes_hybrid")
+    }
 
 
 if __name__ == "__main__":

@@ -5,10 +5,15 @@ import subprocess
 import tempfile
 import timeit
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
+from subprocess import PIPE
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+
+LOOP = 2000  # L is the time of this many survreg fits
 
 
 def weibull_test(seed: int = 1) -> pd.DataFrame:
@@ -33,34 +38,78 @@ def run_r(script: str, data: pd.DataFrame) -> list[float]:
     return json.loads(done.stdout.strip().splitlines()[-1])
 
 
-def survreg(data: pd.DataFrame, lives: bool = False) -> tuple[float, float]:
-    """Seconds for one Weibull inverse-power fit (the best of five runs), and its log-likelihood.
+class Timed(NamedTuple):
+    seconds: float
+    survreg: float  # seconds for one of its fits, just before and after
+
+    @property
+    def fits(self) -> float:
+        return self.seconds / self.survreg
+
+    @property
+    def loops(self) -> float:
+        """In L."""
+        return self.fits / LOOP
+
+
+_SURVREG = """library(survival)
+d <- read.csv(text = "{rows}")
+use <- data.frame(stress = 10)
+asked <- file("stdin", "r")
+while (length(what <- readLines(asked, 1))) {{
+  seconds <- system.time(for (i in 1:100) {{
+    m <- survreg(Surv(time, status) ~ log(stress), d)
+    if (what == "lives") predict(m, use, type = "uquantile", p = c(0.1, 0.5), se.fit = TRUE)
+  }}, gcFirst = FALSE)[["elapsed"]] / 100
+  cat(seconds, format(m$loglik[2], digits = 15), "\\n")
+  flush(stdout())
+}}"""
+
+
+@cache
+def _r() -> subprocess.Popen:
+    """It stays open, so that it can be timed between our own runs. It ends with this process."""
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "survreg.R")
+        script.write_text(_SURVREG.format(rows=weibull_test().to_csv(index=False)), "utf-8")
+        r = subprocess.Popen(["Rscript", script], stdin=PIPE, stdout=PIPE, text=True)
+        for _ in range(3):  # R compiles a function on its first uses
+            print("lives", file=r.stdin, flush=True)
+            r.stdout.readline()
+    return r
+
+
+def survreg(lives: bool = False) -> tuple[float, float]:
+    """Seconds for one Weibull inverse-power fit of `weibull_test`, and its log-likelihood.
 
     With `lives`, it goes on to B10 and B50 in use, with their standard errors.
     """
-    more = 'predict(m, use, type = "uquantile", p = c(0.1, 0.5), se.fit = TRUE);' if lives else ""
-    seconds, loglik = run_r(
-        f"""library(survival)
-        use <- data.frame(stress = 10)
-        one <- function() {{ m <- survreg(Surv(time, status) ~ log(stress), d); {more} m }}
-        runs <- replicate(5, system.time(for (i in 1:300) one())[["elapsed"]] / 300)
-        out <- c(min(runs), one()$loglik[2])""",
-        data,
-    )
+    print("lives" if lives else "fit", file=_r().stdin, flush=True)
+    seconds, loglik = map(float, _r().stdout.readline().split())
     return seconds, loglik
 
 
-def survreg_seconds_per_fit() -> float:
-    return survreg(weibull_test())[0]
+def beside_survreg(seconds: Callable[[], float], rounds: int = 5) -> Timed:
+    """Each round is set against the `survreg` fits on either side of it, since a shared machine's
+    speed drifts. The round with the middle ratio is given.
+    """
+    found, before = [], survreg()[0]
+    for _ in range(rounds):
+        own, after = seconds(), survreg()[0]
+        found.append(Timed(own, (before + after) / 2))
+        before = after
+    return sorted(found, key=lambda timed: timed.fits)[rounds // 2]
 
 
-def best_seconds(work: Callable[[], object], repeats: int = 1, rounds: int = 5) -> float:
+def timed(work: Callable[[], object], repeats: int = 1, rounds: int = 5) -> Timed:
     work()
-    return min(timeit.repeat(work, number=repeats, repeat=rounds)) / repeats
+    return beside_survreg(
+        lambda: timeit.timeit(work, "gc.enable()", number=repeats) / repeats, rounds
+    )
 
 
-def python_peers(data: pd.DataFrame) -> dict[str, tuple[float, float]]:
-    """Seconds and log-likelihood of the same fit as `survreg`, by each library."""
+def python_peers(data: pd.DataFrame) -> dict[str, tuple[Timed, float]]:
+    """Time and log-likelihood of the same fit as `survreg`, by each library."""
     import surpyval
     from lifelines import WeibullAFTFitter
     from reliability.ALT_fitters import Fit_Weibull_Power
@@ -89,7 +138,7 @@ def python_peers(data: pd.DataFrame) -> dict[str, tuple[float, float]]:
         "lifelines": lambda: WeibullAFTFitter().fit(logged, "time", "status").log_likelihood_,
         "reliability": by_reliability,
     }
-    return {name: (best_seconds(fit), float(fit())) for name, fit in fits.items()}
+    return {name: (timed(fit), float(fit())) for name, fit in fits.items()}
 
 
 def jags(data: pd.DataFrame, iterations: int) -> tuple[float, np.ndarray]:

@@ -4,30 +4,22 @@ import json
 import resource
 import subprocess
 import sys
-import time
 from dataclasses import replace
 
 from altcore.bundled import RESOURCES
-from benchmarks.peers import survreg_seconds_per_fit
+from benchmarks.peers import timed
 
 STUDY = RESOURCES / "examples" / "fgm_study.toml"
-REPLICATES, MANY, SURVREG_FITS = 10_000, 100_000, 4_000
+REPLICATES, MANY = 10_000, 100_000
 _MEGABYTE = 1e6 if sys.platform == "darwin" else 1e3  # in the units of ru_maxrss
 
 
-def _command_seconds(*flags: str) -> float:
-    """The whole command, with the start of Python and of the workers: the best of three."""
+def _command() -> None:
+    """The whole command, with the start of Python and of the workers."""
     command = [sys.executable, "-c", "from altcore.cli import main; main()", "study", str(STUDY)]
-    times = []
-    for _ in range(3):
-        started = time.perf_counter()
-        subprocess.run(
-            [*command, "--json", "--replicates", str(REPLICATES), *flags],
-            check=True,
-            capture_output=True,
-        )
-        times.append(time.perf_counter() - started)
-    return min(times)
+    subprocess.run(
+        [*command, "--json", "--replicates", str(REPLICATES)], check=True, capture_output=True
+    )
 
 
 def _own_memory(replicates: int) -> dict[str, float]:
@@ -50,16 +42,10 @@ def _memory(replicates: int) -> dict[str, float]:
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
-def measure() -> dict[str, float]:
-    peer = SURVREG_FITS * survreg_seconds_per_fit()
-    seconds, one_core = _command_seconds(), _command_seconds("--workers", "1")
+def measure() -> dict:
     few, many = _memory(REPLICATES), _memory(MANY)
     return {
-        "study_seconds": seconds,
-        "study_seconds_one_core": one_core,
-        "survreg_4000_seconds": peer,
-        "ratio": seconds / peer,  # must be under 1
-        "ratio_one_core": one_core / peer,
+        "study": timed(_command),
         **{f"{name}_{REPLICATES}": value for name, value in few.items()},
         **{f"{name}_{MANY}": value for name, value in many.items()},
         "growth_beyond_kept_mb": sum(
