@@ -45,11 +45,10 @@ _MINOR_TABLES = {
     "posterior_parameters",
     "posterior_derived",
 }
-# The sections that only one structure has, each by its name and title.
-_STRUCTURE_SECTIONS = {
-    "competing": {("causes", "Causes"): cause_elements},
-    "paired": {("pairs", "Pairs"): pair_elements},
-    "common-shock": {("pairs", "Pairs"): pair_elements},
+# By a structure's topic: the sections that only it has, each by its name and title.
+_TOPIC_SECTIONS = {
+    "causes": {("causes", "Causes"): cause_elements},
+    "pairs": {("pairs", "Pairs"): pair_elements},
 }
 
 
@@ -81,7 +80,7 @@ def _report(context: ReportContext, title: str, sheet: Sheet | None, short: bool
     plots, wanted = _plots(context), kind_of(context).sections
     if short:
         plots, context = _further_plots(context, summary), ReportContext(result, plots=False)
-    own_sections = _STRUCTURE_SECTIONS.get(result.model.structure, {})
+    own_sections = _TOPIC_SECTIONS.get(context.topic, {})
     contents: dict[tuple[str, str], Iterable[Element]] = {
         (ESTIMATES_SECTION, "Estimates"): _each(context, estimate_elements, *own.estimates),
         ("groups", "Groups"): group_elements(context),

@@ -67,3 +67,42 @@ def test_a_common_shock_with_vast_powers_is_a_gumbel_distribution():
     fitted = fit({"x": times, "y": times[::-1]}, model)._fitted
     expected = stats.gumbel_r.sf(times, np.log(2e40))
     assert fitted.reliability(None, times, Target((0,))) == approx(expected)
+
+
+POWER, VOLTS = (Stress("inverse-power", 0.5),), np.repeat([1.0, 2.0, 4.0], 6)
+
+
+def assert_within_bounds(rows, choices, values):
+    """Any values that the data do not reject must give lives inside the bounds."""
+    whole = fit(rows, Model(stresses=POWER, **choices), RATIO)
+    witness = fit(rows, Model(stresses=POWER, **choices, fixed=values))
+    assert witness.loglik > whole.loglik - FALL
+    for life, other in zip(whole.life, witness.life, strict=True):
+        assert life.lower < other.estimate < life.upper
+
+
+def test_one_cause_can_take_the_lead_at_the_far_end_of_tau():
+    rng = np.random.default_rng(8)
+    both = np.stack([rng.weibull(2, 18) / VOLTS, 0.8 * rng.weibull(3, 18) / VOLTS**0.7])
+    rows = {"stress": VOLTS, "time": both.min(axis=0), "cause": both.argmin(axis=0) + 1}
+    values = {"shape_1": 1.584, "exponent_1": -1.555, "intercept_1": 0.4815, "kendall_tau": -0.95}
+    values |= {"shape_2": 1.03, "exponent_2": -0.4594, "intercept_2": 0.4121}
+    assert_within_bounds(rows, {"structure": "competing", "copula": "frank"}, values)
+
+
+def test_bounds_follow_a_shock_to_where_life_has_a_sharp_upper_limit():
+    rng = np.random.default_rng(1)
+    x, y, shared = (-np.log1p(-(rng.random(18) ** (1 / a))) / VOLTS for a in (1.5, 1.2, 1))
+    rows = {"stress": VOLTS, "x": np.maximum(x, shared), "y": np.maximum(y, shared)}
+    values = {"shape": 1000, "exponent": -1.46677, "intercept": 1.63169}
+    values |= {"alpha_1": 5.438e-4, "alpha_2": 6.694e-4, "alpha_3": 6.397e-4}
+    assert_within_bounds(rows, {"structure": "common-shock"}, values)
+
+
+def test_a_common_shock_with_tiny_powers_is_a_power_function_distribution():
+    """Each shock is then uniform on (0, 1), so a member has F = t², and the last failure t³."""
+    fixed = {"scale": 1, "shape": 1e4, "alpha_1": 1e-4, "alpha_2": 1e-4, "alpha_3": 1e-4}
+    result = fit({"x": [0.3, 0.8], "y": [0.6, 0.5]}, Model(structure="common-shock", fixed=fixed))
+    by_name = {(d.name, d.subject, d.fraction): d.estimate for d in result.derived}
+    assert by_name["life", "x", 0.1] == approx(0.1**0.5, rel=1e-3)
+    assert by_name["mean_life", "", None] == approx(2 * 2 / 3 - 3 / 4, rel=1e-3)

@@ -47,6 +47,14 @@ def test_matches_the_formula_far_into_both_tails(name):
 
 
 @every
+def test_density_and_survival_together_are_those_apart(distribution):
+    shapes = shapes_of(distribution)[1]
+    y = distribution.quantile(np.array([1e-8, 0.5, 3.0, 30.0]), *shapes)
+    apart = distribution.log_density(y, *shapes), distribution.log_survival(y, *shapes)
+    assert np.array(distribution.log_density_and_survival(y, *shapes)) == approx(np.array(apart))
+
+
+@every
 def test_density_integrates_to_the_distribution_function(distribution):
     shapes = shapes_of(distribution)[1]
     for low, high in ((-3.0, -0.5), (-0.5, 0.3), (0.3, 2.0)):

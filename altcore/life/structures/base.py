@@ -37,6 +37,7 @@ class Structure(ABC):
     allows_ties: ClassVar[bool] = False  # both members can fail at the same instant
     # Whether its one modelled lifetime is only a base G, of which the members' are powers.
     powers_of_base: ClassVar[bool] = False
+    report_topic: ClassVar[str] = ""  # the section and wording that a report has for its members
     member_noun: ClassVar[str] = "member"
     distribution_noun: ClassVar[str] = "Distribution"
 

@@ -28,6 +28,7 @@ class CommonShock(Structure):
     description = "Two lifetimes on each unit that can end at the very same instant."
     formula = "F(x, y) = G(x)^α₁ · G(y)^α₂ · G(min(x, y))^α₃"
     paired = True
+    report_topic = "pairs"
     allows_ties = True
     powers_of_base = True
     distribution_noun = "Distribution G"

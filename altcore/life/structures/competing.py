@@ -35,6 +35,7 @@ class Competing(Structure):
     formula = "S(t) = C(S₁(t), S₂(t), …); a failure by cause j gives fⱼ(t) · ∂C/∂uⱼ"
     takes_copula = True
     models_causes = True
+    report_topic = "causes"
     member_noun = "cause"
 
     @classmethod

@@ -12,6 +12,7 @@ class Paired(Structure):
     formula = "S(x, y) = C(Sx(x), Sy(y))"
     takes_copula = True
     paired = True
+    report_topic = "pairs"
     shows_dependence = True
 
     def log_likelihood(self, block: RowBlock) -> Number:

@@ -16,6 +16,7 @@ from altcore.data.table import Level, LifeTable
 from altcore.inference.quantities import Quantity
 from altcore.life.constants import has_constant_rate
 from altcore.life.one_cause import suspended
+from altcore.life.structures import STRUCTURES
 from altcore.reporting.elements import Element, Paragraph
 from altcore.reporting.labels import Labels, cause_words
 from altcore.reporting.numbers import format_exact
@@ -41,7 +42,8 @@ class ReportContext:
             lives = self.life_table
             self.table = suspended(lives, lives.failed & (lives.cause != 0))
         self.labels = Labels(result.model, self.table)
-        self.words = words_for(result.model.structure)
+        self.topic = STRUCTURES[result.model.structure].report_topic
+        self.words = words_for(self.topic)
         self.provisional = "interval" in result._pending and not self.fitted.exact
         self.confidence = f"{format_exact(100 * self.settings.confidence)}%"
         self.life_name = life_label(self.settings.life[0])

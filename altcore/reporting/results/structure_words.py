@@ -29,8 +29,8 @@ _PAIRS = StructureWords(
     time_columns=(("x", "x status"), ("y", "y status")),
     seen_members=(0, 1),
 )
-_BY_STRUCTURE = {"paired": _PAIRS, "common-shock": _PAIRS}
+_BY_TOPIC = {"pairs": _PAIRS}
 
 
-def words_for(structure: str) -> StructureWords:
-    return _BY_STRUCTURE.get(structure, StructureWords())
+def words_for(topic: str) -> StructureWords:
+    return _BY_TOPIC.get(topic, StructureWords())
