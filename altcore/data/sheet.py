@@ -23,6 +23,7 @@ from altcore.data.roles import (
 )
 from altcore.limits import MAX_COLUMNS, MAX_ROWS
 from altcore.messages import InputError, Note
+from altcore.progress import checkpoint
 
 NEW_ROW = -1  # in `take`, an empty row
 _FIRST_COLUMNS = ("stress", "time", "status", "count", "removed", "cause")
@@ -71,14 +72,17 @@ class Column:
 
     def edited(self, rows: int, texts: Mapping[int, str]) -> "Column":
         """Lengthened to `rows`, with cells set by row. Only those cells are parsed again."""
+        checkpoint()
         texts = {row: text for row, text in texts.items() if row < rows}
         if not texts and rows == len(self.cells):
             return self
+        checkpoint()
         cells = [*self.cells, *[""] * (rows - len(self.cells))]
         for row, text in texts.items():
             cells[row] = text
         column = replace(self, cells=tuple(cells))
         for decimal, known in self._numbers_parsed():
+            checkpoint()
             changes = parse_field(self.role, list(texts.values()), decimal)
             column._fields[decimal] = patched(known, rows, list(texts), changes)
         return column

@@ -209,7 +209,7 @@ def parse_prior(
         prior = _matched(allowed, fitted) if kind == "matched" else _build(kind, numbers, parameter)
         line = Line(max(prior.line.low, allowed.low), min(prior.line.high, allowed.high))
         prior = Prior(prior.words, line, prior.log_density, prior.quantile)
-        if line.low >= line.high or (prior.proper and len(prior.typical(1000)) < 10):
+        if line.low >= line.high or (prior.proper and not len(prior.typical(125))):
             raise InputError(
                 f"it lies outside the possible values, {allowed.low:.4g} to {allowed.high:.4g}."
             )

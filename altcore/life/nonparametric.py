@@ -56,7 +56,8 @@ def cumulative_incidence(
     entry, used = np.zeros(len(lower)) if entry is None else entry, weight > 0
     if entry[used].any():
         used[used] = _unbroken_watch(*(a[used] for a in (lower, upper, weight, entry)))
-    lower, upper, cause, weight, entry = (a[used] for a in (lower, upper, cause, weight, entry))
+    if not used.all():
+        lower, upper, cause, weight, entry = (a[used] for a in (lower, upper, cause, weight, entry))
     failed = np.isfinite(upper)
     if not failed.any():
         return [StepEstimate(*np.empty((3, 0)))] * causes
@@ -94,10 +95,9 @@ def _innermost_intervals(lower: Array, upper: Array, entry: Array) -> tuple[Arra
     first at which the row was at risk. An entry ends a place too (Frydman 1994).
     """
     times = np.unique(np.concatenate([lower, upper, entry]))
-    lower_rank, upper_rank, entry_rank = map(times.searchsorted, (lower, upper, entry))
     # At one time: a known failure opens, then intervals close, then intervals open.
-    opens = 3 * lower_rank + np.where(lower == upper, 0, 2)
-    closes, enters = 3 * upper_rank + 1, 3 * entry_rank + 1
+    opens = 3 * times.searchsorted(lower) + np.where(lower == upper, 0, 2)
+    closes, enters = 3 * times.searchsorted(upper) + 1, 3 * times.searchsorted(entry) + 1
     is_end = np.zeros(3 * len(times), dtype=bool)
     is_end[opens] = is_end[closes] = is_end[enters] = True
     ends = np.flatnonzero(is_end)

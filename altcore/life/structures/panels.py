@@ -69,7 +69,7 @@ def nodes_over(
 
     `count` is the number of nodes that a panel ordinarily takes.
     """
-    count, profile = count * extra_nodes(plain), plain.profile
+    count, profile = count * int(extra_nodes(plain)), plain.profile
     if profile is None or profile.period is None:
         yield gauss_nodes(plain, with_steps(profile, edges), count)
         return
@@ -91,8 +91,8 @@ def _most_cycles(profile: Profile) -> int:
     return max(_MOST_STEPS // len(profile.starts), _FEWEST_CYCLES) * fineness() ** 2
 
 
-def extra_nodes(plain: Structure) -> int:
-    """Strong dependence makes one lifetime take over from another suddenly, inside a panel.
+def extra_nodes(plain: Structure) -> float:
+    """A factor. Strong dependence makes one lifetime take over from another suddenly, inside a panel.
 
     And on a slope, the rate of ageing can change many times over within one.
     """
@@ -101,7 +101,7 @@ def extra_nodes(plain: Structure) -> int:
         return factor
     both_halves = np.exp(plain.copula.log_joint([np.log(2)] * 2, plain.dependence[0]))
     strength = np.nan_to_num(np.abs(4 * both_halves - 1)).max()  # Blomqvist's β, near Kendall's τ
-    return max(factor, int(1 / max(1 - strength, 0.15) ** 1.5))
+    return max(factor, 1 / max(1 - float(strength), 0.15) ** 1.5)
 
 
 def with_steps(profile: Profile | None, edges: Array) -> Array:

@@ -53,7 +53,7 @@ class _Quadrature:
         self.model, self.rows = model, predictors.rows
         self.plain = predictors.structure(values, history)
         self.jets = predictors.structure(values, history, 1)
-        self.nodes_a_panel = max(_NODES, _NODES // 2 * extra_nodes(self.plain))
+        self.nodes_a_panel = max(_NODES, _NODES // 2 * round(extra_nodes(self.plain)))
 
     def edges(self, target: Target, stop: float, panels: Array) -> Array:
         """Of panels in log time, (panels + 1, levels), with one at each step in the stress."""
