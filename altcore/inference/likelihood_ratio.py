@@ -97,7 +97,8 @@ def _follow(
         np.minimum(np.minimum(goal * se, 2 + np.sqrt(se)), room),
         near.theta_slope * side[:, None],
     )
-    strayed, expected = np.zeros(len(which), dtype=int), np.zeros(len(which))
+    strayed = np.zeros(len(which), dtype=int)
+    expected = np.zeros(len(which))  # of the bound, judged from a point inside and near its goal
     curved = bool(space.ridges()) or space.multimodal or profiler.problem.events().min() < _STRAIGHT
     if start is not None:
         theta, inside = start.copy(), np.abs(quantities.solve(start, which) - centre)
@@ -128,7 +129,8 @@ def _follow(
         moved = a[within]
         theta_slope[moved] = (held.theta[within] - theta[moved]) / stride[within]
         theta[moved], inside[moved] = held.theta[within], s[within]
-        expected[moved] = np.where(root > 0.7 * goal[a], newton, 0)[within]
+        if space.ridges():
+            expected[moved] = np.where(root > 0.7 * goal[a], newton, 0)[within]
         beyond[a] = np.where(within | failed | levelled, beyond[a], s)
         beyond[moved[beyond[moved] <= inside[moved]]] = np.inf
         low, high = inside[a], beyond[a]

@@ -9,10 +9,8 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.jet import Jet
-from altcore.life.lifetime import SCALE
 from altcore.life.likelihood import Likelihood
 from altcore.life.observations import Seen
-from altcore.life.structures.base import Single
 from altcore.models.distributions import LogLocationScale
 from altcore.progress import checkpoint
 
@@ -25,9 +23,8 @@ def concave_start(likelihood: Likelihood) -> Array | None:
     model, predictors, blocks = likelihood.model, likelihood.predictors, likelihood.blocks
     distribution = model.lifetimes[0].distribution
     if not (
-        model.structure is Single
-        and isinstance(distribution, LogLocationScale)
-        and list(predictors.places[0]) == [SCALE, distribution.shapes[0].name]
+        isinstance(distribution, LogLocationScale)
+        and len(predictors.is_free) == 2  # the scale and the shape of one lifetime, and no more
         and predictors.is_free[1]
         and model.shape_stress is None
         and all(b.history is None and b.log_entry is None for b in blocks)
@@ -45,11 +42,9 @@ def concave_start(likelihood: Likelihood) -> Array | None:
         phi = _maximum(distribution, design, weight, failed)
     except np.linalg.LinAlgError:  # the levels cannot tell the slopes apart
         return None
-    return (
-        None
-        if phi is None
-        else np.append(phi[:-1] / phi[-1], distribution.steepens * np.log(phi[-1]))
-    )
+    if phi is None:
+        return None
+    return np.append(phi[:-1] / phi[-1], distribution.steepens * np.log(phi[-1]))
 
 
 def _maximum(
