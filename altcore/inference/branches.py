@@ -10,7 +10,7 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.mle import Fits, covariance_from
-from altcore.inference.profile import TO_HEIGHT, Linearised, Profiler
+from altcore.inference.profile import Linearised, Profiler
 from altcore.inference.quantities import Quantity
 from altcore.inference.ridges import along_ridges
 
@@ -49,7 +49,7 @@ def inside_beyond(
         return owner, starts
     owner, search = np.unique(owner, return_inverse=True)
     held, _ = profiler.maximise(
-        starts, search, bound[owner], which[owner], sets[owner], TO_HEIGHT, floor[owner]
+        starts, search, bound[owner], which[owner], sets[owner], floor[owner]
     )
     # A second hump can lie wholly past the bound.
     other, stops, values = _stops(profiler, fits, sets, floor)

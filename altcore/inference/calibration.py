@@ -10,7 +10,7 @@ import numpy as np
 
 from altcore.arrays import Array
 from altcore.inference.mle import Fits
-from altcore.inference.profile import TO_HEIGHT, Linearised, Profiler
+from altcore.inference.profile import Linearised, Profiler
 
 
 def tail_rank(count: Array | int, tail: float) -> Array:
@@ -124,7 +124,6 @@ class RootTails:
                 self._psi[cells],
                 self._which[cells],
                 self._sets[cells],
-                TO_HEIGHT,
                 top - threshold[cells],
             )
             self._log_ratio[cells] = np.minimum(self._log_ratio[cells], top - held.value)

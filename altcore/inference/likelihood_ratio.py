@@ -10,7 +10,7 @@ from altcore.arrays import Array
 from altcore.inference.branches import branch_starts, inside_beyond
 from altcore.inference.mle import Fits
 from altcore.inference.newton import Points
-from altcore.inference.profile import BRIEF, THOROUGH, Linearised, Profiler
+from altcore.inference.profile import Linearised, Profiler
 
 _FARTHEST = 60.0  # on the working scale: a bound beyond this many e-folds is no bound
 _MOST_BRANCHES = 4
@@ -112,17 +112,14 @@ def _follow(
         long = np.flatnonzero(((stride[:, 0] > _SHORT_STRIDE * se[a]) & curved) | (iteration > 3))
         search = np.concatenate([np.arange(len(a)), long])
         starts = np.concatenate([theta[a] + theta_slope[a] * stride, theta[a[long]]])
-        # The first tries only bracket the bound, and can land far past it, where fits are slow.
-        effort = BRIEF if iteration < 4 else THOROUGH
-        held, converged = profiler.best(starts, search, psi, which[a], sets[a], effort)
-        settled = converged | (effort is THOROUGH)
+        held, converged = profiler.best(starts, search, psi, which[a], sets[a])
         root = np.sqrt(2 * np.maximum(fits.loglik[sets[a]] - held.value, 0))
         within = root < goal[a]
         failed = ~(root < goal[a] + _ASTRAY) & ~can_end_at_cliff[a]
         unbracketed = np.isfinite(root) & np.isinf(beyond[a])
         strayed[a] += failed & unbracketed
         # A profile that levels off short of its goal leads along a ridge that no fit can follow.
-        levelled = unbracketed & ~within & ~converged & settled & (s <= expected[a])
+        levelled = unbracketed & ~within & ~converged & (s <= expected[a])
         slope = profiler.slope(held.theta, psi, which[a], sets[a])
         newton = s + (goal[a] - root) * root / (-side[a] * slope)
 
@@ -142,7 +139,7 @@ def _follow(
         following = np.minimum(np.where(trusted, newton, fallback), np.minimum(3 * s, room[a]))
         distance[a] = np.where(failed, low + (s - low) / 3, following)
 
-        found = settled & (np.abs(root - goal[a]) < np.where(bracketed, 2e-3, 1e-5))
+        found = np.abs(root - goal[a]) < np.where(bracketed, 2e-3, 1e-5)
         pinched = np.isfinite(high) & (high - low < 1e-4 * high)
         off = (within & (s >= room[a])) | (
             (within | found) & (side[a] > 0) & quantities.runs_off(held.theta, which[a])

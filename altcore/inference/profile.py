@@ -14,9 +14,9 @@ from altcore.inference.newton import Effort, Points, maximise
 from altcore.inference.problem import Problem
 
 _ON_TARGET = 3e-4  # a miss of the constraint up to this is allowed for to first order
-THOROUGH, BRIEF = Effort(1e-5, 60), Effort(1e-5, 18)
+_TO_MAXIMUM = Effort(1e-5, 60)
 # A search that only has to reach some height. In calibration, one cut short widens the bounds.
-TO_HEIGHT = Effort(1e-4, 25, last_gain=0.01)
+_TO_HEIGHT = Effort(1e-4, 25, last_gain=0.01)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +97,6 @@ class Profiler:
         psi: Array,
         which: Array,
         sets: Array,
-        effort: Effort = THOROUGH,
         enough: Array | None = None,
     ) -> tuple[Points, Array]:
         """The best point of each search, and whether it is a maximum. Each start belongs to one
@@ -134,7 +133,7 @@ class Profiler:
             starts,
             space.lower,
             space.upper,
-            effort,
+            _TO_MAXIMUM if enough is None else _TO_HEIGHT,
             enough=None if enough is None else enough[search],
             search=search,
         )
@@ -149,13 +148,12 @@ class Profiler:
         psi: Array,
         which: Array,
         sets: Array,
-        effort: Effort = THOROUGH,
         enough: Array | None = None,
     ) -> tuple[Points, Array]:
         """As `maximise`, from every place where the model can have a maximum."""
         more = restarts(self.problem.space, starts)
         starts, search = more.reshape(-1, starts.shape[1]), np.tile(search, len(more))
-        return self.maximise(starts, search, psi, which, sets, effort, enough)
+        return self.maximise(starts, search, psi, which, sets, enough)
 
     def slope(self, theta: Array, psi: Array, which: Array, sets: Array) -> Array:
         """Of the profile log-likelihood by ψ, at a constrained maximum."""
