@@ -1,11 +1,12 @@
-"""How often the 95% bounds on B10 miss, on simulated tests of each design.
+"""How often the bounds on B10 miss, on simulated tests of each design.
 
-python -m benchmarks.coverage [--tests N] [DESIGN ...] prints the table of docs/coverage.md.
+python -m benchmarks.coverage [--tests N] [--confidence C] [DESIGN ...]
+prints the table of docs/coverage.md.
 """
 
 import argparse
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from operator import add
 
 import numpy as np
@@ -24,7 +25,7 @@ from altcore.spec import Settings
 from benchmarks.degradation import DESIGNS as WEAR_DESIGNS
 from benchmarks.designs import Design, designs, withdrawn
 
-REPLICATES, TAIL, BATCH = 199, 0.025, 250
+REPLICATES, BATCH = 199, 250
 METHODS = {"auto": "Default", "likelihood": "Likelihood ratio", "wald": "Wald"}
 
 
@@ -47,7 +48,7 @@ def simulated(name: str, rng: np.random.Generator) -> tuple[Problem, np.ndarray]
 
 
 @np.errstate(all="ignore")
-def batch(name: str, number: int) -> Coverage:
+def batch(name: str, confidence: float, number: int) -> Coverage:
     """Each test is fitted as a user's is, with no knowledge of the truth."""
     threadpool_limits(1)
     rng = np.random.default_rng([number, *name.encode()])
@@ -59,15 +60,15 @@ def batch(name: str, number: int) -> Coverage:
         return coverage(tests.take(chosen), fits.take(chosen), theta, b10, settings, rng, methods)
 
     everyone, usable = np.arange(BATCH), np.flatnonzero(fits.estimable)
-    found = checked(everyone, Settings(replicates=1), "likelihood", "wald")
+    found = checked(everyone, Settings(replicates=1, confidence=confidence), "likelihood", "wald")
     # No calibrated bound lies inside the likelihood-ratio bound at half the normal critical
     # value. So only where that one misses is the bootstrap needed.
-    halfway = Settings(replicates=1, confidence=2 * ndtr(normal_critical_value(TAIL) / 2) - 1)
+    half = normal_critical_value((1 - confidence) / 2) / 2
+    halfway = Settings(replicates=1, confidence=2 * ndtr(half) - 1)
     doubtful = checked(everyone, halfway, "likelihood").missed["likelihood"].any(axis=(1, 2))
     missed = np.zeros_like(found.missed["wald"])
-    missed[doubtful] = checked(usable[doubtful], Settings(replicates=REPLICATES), "auto").missed[
-        "auto"
-    ]
+    default = Settings(replicates=REPLICATES, confidence=confidence)
+    missed[doubtful] = checked(usable[doubtful], default, "auto").missed["auto"]
     return Coverage({**found.missed, "auto": missed}, found.no_estimate, found.failures)
 
 
@@ -82,6 +83,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("only", nargs="*", help="parts of the names of the designs to run")
     parser.add_argument("--tests", type=int, default=4000)
+    parser.add_argument("--confidence", type=float, default=0.95)
     parser.add_argument("--processes", type=int)
     arguments = parser.parse_args()
     heads = ["Design", "Tests", "Failures", "No estimate", *METHODS.values()]
@@ -90,7 +92,7 @@ def main() -> None:
     with ProcessPoolExecutor(arguments.processes) as pool:
         for name in (*life_designs(), *WEAR_DESIGNS):
             if not arguments.only or any(part in name for part in arguments.only):
-                found = reduce(add, pool.map(batch, [name] * len(batches), batches))
+                found = reduce(add, pool.map(partial(batch, name, arguments.confidence), batches))
                 print(row(name, found), flush=True)
 
 

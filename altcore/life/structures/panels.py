@@ -92,9 +92,10 @@ def _most_cycles(profile: Profile) -> int:
 
 
 def extra_nodes(plain: Structure) -> float:
-    """A factor. Strong dependence makes one lifetime take over from another suddenly, inside a panel.
+    """The factor by which a panel needs more than usual.
 
-    And on a slope, the rate of ageing can change many times over within one.
+    Strong dependence makes one lifetime take over from another suddenly, inside a panel. And on a
+    slope, the rate of ageing can change many times over within one.
     """
     factor = 3 if plain.profile is not None and any(plain.profile.rates) else 1
     if not plain.takes_copula:
